@@ -1,17 +1,27 @@
 """The book's figure style. Needs matplotlib, and is loaded on first use as ``dl.plots``."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
+from matplotlib.patches import StepPatch
+from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
 from .results.densities import Densities
 
-__all__ = ["OUTCOME_STYLES", "STYLES", "density", "figure", "legend", "snapshots", "text"]
+__all__ = [
+    "OUTCOME_STYLES",
+    "STYLES",
+    "density",
+    "figure",
+    "legend",
+    "mark_cut_off",
+    "snapshots",
+    "text",
+]
 
 #: The one look of each kind of result, as keywords for ``Axes.plot``. The colours suit
 #: colour-blind readers, and the dashes tell the lines apart in greyscale.
@@ -31,6 +41,7 @@ OUTCOME_STYLES: dict[str, dict[str, Any]] = {
     "unsettled": {"color": "#555555", "linestyle": ":", "label": "Unsettled"},
 }
 _WIDTH = 6.0
+_CUT_OFF = "cut-off peak"
 
 
 def figure(
@@ -74,7 +85,6 @@ def density(
     labels : dict, optional
         Legend entries, by style, in place of the usual ones.
     """
-    cut_off = 0
     for name, result in curves.items():
         if name not in STYLES:
             raise ValueError(f"curves must have keys among {list(STYLES)}, not {name!r}")
@@ -87,15 +97,55 @@ def density(
             ax.stairs(values, edges, fill=True, color=style["color"], alpha=0.55, label=label)
         else:
             ax.plot(shown.x, values, linewidth=1.6, **style)[0].set_label(label)
-        if top is not None and values.max() > top:
-            colour = "#555555" if name == "simulation" else style["color"]
-            ax.annotate(
-                f"peak {values.max():.1f}", (1, 1), (0, -10 * cut_off),
-                xycoords="axes fraction", textcoords="offset points",
-                ha="right", va="top", fontsize="small", color=colour,
-            )  # fmt: skip
-            cut_off += 1
     ax.set(xlim=(0, 1), ylim=(0, top), xlabel="Opinion $x$", ylabel="Density")
+    mark_cut_off(ax)
+
+
+def mark_cut_off(ax: Axes) -> None:
+    """Point at each peak that the top of the axes cuts off, and write in the curve's height.
+
+    It sees what ``ax.plot`` and ``ax.stairs`` drew. Call it once the limits are set.
+
+    Examples
+    --------
+    >>> fig, ax = dl.plots.figure()
+    >>> _ = ax.plot([0, 0.5, 1], [0, 25, 0]), ax.set_ylim(0, 10)
+    >>> dl.plots.mark_cut_off(ax)
+    >>> [mark.get_text() for mark in ax.texts]
+    ['▲', 'peak 25.0']
+    """
+    for earlier in [mark for mark in ax.texts if mark.get_label() == _CUT_OFF]:
+        earlier.remove()
+    (left, right), top, row = sorted(ax.get_xlim()), ax.get_ylim()[1], 0
+    for x, y, colour in _curves(ax):
+        above = np.flatnonzero((y > top) & (left <= x) & (x <= right))
+        if above.size == 0:
+            continue
+        look: dict[str, Any] = {"color": colour, "fontsize": "small", "label": _CUT_OFF}
+        for peak in np.split(above, np.flatnonzero(np.diff(above) > 1) + 1):
+            tip, transform = x[peak[y[peak].argmax()]], ax.get_xaxis_transform()
+            arrow = ax.text(tip, 1, "▲", transform=transform, ha="center", va="center", **look)
+            arrow.set_in_layout(False)
+        ax.annotate(
+            f"peak {y[above].max():.1f}", (1, 1), (0, -10 * row),
+            xycoords="axes fraction", textcoords="offset points", ha="right", va="top", **look,
+        )  # fmt: skip
+        row += 1
+
+
+def _curves(ax: Axes) -> Iterator[tuple[NDArray[Any], NDArray[Any], Any]]:
+    """The x, y and colour of each histogram and each line."""
+    for patch in ax.patches:
+        if isinstance(patch, StepPatch):
+            heights, edges, _ = patch.get_data()
+            *colour, _ = patch.get_facecolor() if patch.get_fill() else patch.get_edgecolor()
+            # Darker, since a fill is too pale for lettering.
+            shade = 0.6 if patch.get_fill() else 1.0
+            yield (edges[1:] + edges[:-1]) / 2, heights, shade * np.array(colour)
+    for line in ax.lines:
+        if line.get_transform() is ax.transData:
+            x, y = np.asarray(line.get_xydata()).T
+            yield x, y, line.get_color()
 
 
 def snapshots(

@@ -18,7 +18,6 @@ from sphinx.transforms import SphinxTransform
 from book._tools.notebooks import tags
 
 _EXERCISE_LABEL = re.compile(r"\{exercise\}.*\n(?::.*\n)*?:label: *(\S+)")
-_CHECK_PROMPTS = {"code_prompt_show": "Show the checks", "code_prompt_hide": "Hide the checks"}
 
 
 def connect(app: Sphinx) -> None:
@@ -31,12 +30,10 @@ def _rewrite_notebook(app: Sphinx, page: str, source: list[str]) -> None:
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
         return
     notebook = nbformat.reads(source[0], as_version=4)
-    for cell in notebook.cells:
-        if app.builder.format == "latex":
+    if app.builder.format == "latex":
+        for cell in notebook.cells:
             # Paper cannot fold, so what a reader would have to open is left out.
             cell.metadata["tags"] = [re.sub("^hide-", "remove-", tag) for tag in tags(cell)]
-        elif "hide-cell" in tags(cell) and "assert " in cell.source:
-            cell.metadata["mystnb"] = _CHECK_PROMPTS
     notebook.cells = _with_folded_solutions(notebook.cells, page)
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
     source[0] = nbformat.writes(notebook)

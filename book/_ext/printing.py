@@ -8,9 +8,9 @@ from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 _IN_PRINT = (
-    "In print, each figure shows its opening setting. The laboratory, the sliders, the "
-    "longer plotting code and the checks of the numbers in the text are in the web edition "
-    "and the notebooks."
+    "In print, each figure shows its opening setting. The laboratory, the sliders and the "
+    "longer plotting code are in the web edition. The notebooks also hold the checks of the "
+    "numbers in the text."
 )
 
 

@@ -60,7 +60,7 @@ def _tidy(notebook: NotebookNode) -> None:
         # JupyterLab ignores the tags that fold a cell in the book, and reads these instead.
         tags = set(notebooks.tags(cell))
         cell.metadata.pop("jupyter", None)
-        if tags & {"solution", "hide-input", "hide-cell"}:
+        if tags & {"solution", "hide-input", "hide-cell", "remove-cell"}:
             cell.metadata["jupyter"] = {"source_hidden": True}
         if tags & {"solution", "hide-cell"} and cell.get("outputs"):
             cell.metadata["jupyter"]["outputs_hidden"] = True

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-MAX_FRAMES = 60
+MAX_FRAMES = 125
 _GREEK = {"epsilon": "ε", "mu": "μ", "sigma": "σ", "gamma": "γ", "pi": "π", "delta": "δ"}
 
 Value = float | str

@@ -39,7 +39,7 @@ def explore(
         Plain-text labels, by control. Otherwise ``epsilon`` is labelled ε, ``p_b`` gets a
         subscript, and so on.
     **controls : list of numbers or strings
-        The values that each slider steps through, with at most 60 combinations in all.
+        The values that each slider steps through, with at most 125 combinations in all.
         With no controls the figure has no sliders.
 
     Notes

@@ -143,7 +143,7 @@ def test_pyplot_figures_are_closed():
         (wave, {"t": []}, ValueError, "two or more"),
         (wave, {"t": [3, 3.0]}, ValueError, "all different"),
         (wave, {"t": [1, 2]}, ValueError, "default t=3"),
-        (wave, {"t": range(61)}, ValueError, "61 combinations"),
+        (wave, {"t": range(126)}, ValueError, "126 combinations"),
         (wave, {"time": [1, 2]}, TypeError, "time"),
         (wave, {"labels": {"t": "Time"}}, ValueError, "labels names"),
         (wave, {"alt": " "}, ValueError, "alt"),
