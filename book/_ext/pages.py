@@ -19,7 +19,7 @@ def connect(app: Sphinx) -> None:
 
 
 def _move_frames_to_files(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Keep a page light: a slider's frames are fetched when the reader reaches for it."""
+    """Keep a page light: each frame is fetched when the reader is about to see it."""
 
     def store(match: re.Match[str]) -> str:
         picture = base64.b64decode(match[1])

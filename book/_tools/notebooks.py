@@ -46,7 +46,11 @@ def kernel_environment() -> dict[str, str]:
 
 def stored_environment() -> dict[str, str]:
     """The variables under which outputs are stored, and under which nbval compares them."""
-    return kernel_environment() | {"DEFFUANT_SCALE": "default", "DEFFUANT_FIGURES": "live"}
+    return kernel_environment() | {
+        "DEFFUANT_SCALE": "default",
+        "DEFFUANT_FIGURES": "live",
+        "DEFFUANT_CHECK_FIGURES": "1",
+    }
 
 
 def faults(notebook: NotebookNode) -> list[str]:

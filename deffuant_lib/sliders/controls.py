@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 MAX_FRAMES = 125
+_FEWEST_STOPS = 5
 _GREEK = {"epsilon": "ε", "mu": "μ", "sigma": "σ", "gamma": "γ", "pi": "π", "delta": "δ"}
 
 Value = float | str
@@ -19,12 +20,24 @@ Value = float | str
 
 @dataclass(frozen=True)
 class Control:
-    """One slider. `label` is escaped HTML; `opening` is a position in `values`."""
+    """A slider or buttons. `label` is escaped HTML; `opening` is a position in `values`."""
 
     name: str
     label: str
     values: tuple[Value, ...]
     opening: int
+
+    @property
+    def is_slider(self) -> bool:
+        return len(self.values) >= _FEWEST_STOPS
+
+    @property
+    def plays(self) -> bool:
+        return self.is_slider and self.name in ("t", "time")
+
+    @property
+    def plain_label(self) -> str:
+        return html.unescape(re.sub("</?sub>", " ", self.label).strip())
 
     @property
     def readouts(self) -> list[str]:
@@ -39,7 +52,7 @@ class Control:
 def read_controls(
     draw: Callable[..., object], given: Mapping[str, Any], labels: Mapping[str, str]
 ) -> list[Control]:
-    """Check the arguments of `explore` against each other, and describe each slider."""
+    """Check the arguments of `explore` against each other, and describe each control."""
     if not callable(draw):
         raise TypeError(
             f"draw must be a function that returns a figure, not {type(draw).__name__}"

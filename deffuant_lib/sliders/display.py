@@ -20,9 +20,9 @@ def explore(
     labels: Mapping[str, str] | None = None,
     **controls: Iterable[float | str],
 ) -> None:
-    """Show a figure, with a slider for each control.
+    """Show a figure, with a slider or a row of buttons for each control.
 
-    A running notebook gets ipywidgets sliders, the built book gets sliders that need no
+    A running notebook gets ipywidgets, the built book gets controls that need no
     kernel, and any other viewer gets a picture of the opening setting. The output's plain
     text summarises the plotted data, so that nbval notices a changed figure; outside a
     notebook that text is printed. Needs the ``plots`` extra.
@@ -39,13 +39,16 @@ def explore(
         Plain-text labels, by control. Otherwise ``epsilon`` is labelled ε, ``p_b`` gets a
         subscript, and so on.
     **controls : list of numbers or strings
-        The values that each slider steps through, with at most 125 combinations in all.
-        With no controls the figure has no sliders.
+        Each control's values, with at most 125 combinations in all. Five values or more
+        make a slider, and fewer make buttons. A slider named ``t`` or ``time`` also gets a
+        play button.
 
     Notes
     -----
     The environment variable ``DEFFUANT_FIGURES`` chooses the output: ``live`` (the
     default), ``static`` (every frame, for the book's pages) or ``print`` (for the PDF).
+    With ``DEFFUANT_CHECK_FIGURES=1`` the summary also covers each control's far end, and a
+    control that changes nothing but lettering is an error.
 
     Examples
     --------
@@ -74,7 +77,10 @@ def explore(
         from IPython.core.getipython import get_ipython
         from IPython.display import display
 
+        from .checking import check_controls
         from .frames import Frames
+        from .live import live_widget
+        from .static import static_html
         from .widget_versions import widget_bundle
     except ModuleNotFoundError as error:
         raise ModuleNotFoundError(
@@ -82,16 +88,17 @@ def explore(
         ) from error
 
     frames = Frames(draw, sliders, alt, small=mode != "print")
+    lines = [frames.summary()]
+    if sliders and os.environ.get("DEFFUANT_CHECK_FIGURES") == "1":
+        lines += check_controls(frames)
+    summary = "\n".join(lines)
     gc.collect()  # A figure is full of cycles, and holds megabytes of pixels until they go.
     if get_ipython() is None:
-        print(frames.summary())
+        print(summary)
         return
-    bundle: dict[str, object] = {
-        "text/plain": frames.summary(),
-        "image/png": frames.png,
-    }
+    bundle: dict[str, object] = {"text/plain": summary, "image/png": frames.png}
     if mode == "static":
-        bundle["text/html"] = frames.static_html()
+        bundle["text/html"] = static_html(frames)
     elif mode == "live" and sliders:
-        bundle |= widget_bundle(frames.widget())
+        bundle |= widget_bundle(live_widget(frames))
     display(bundle, raw=True, metadata={"image/png": {"width": frames.width, "alt": alt}})

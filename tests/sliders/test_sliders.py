@@ -68,12 +68,42 @@ def test_each_mode_has_a_picture_and_a_summary(shown, mode, extra):
 
 
 def test_static_frames_cover_every_setting_and_open_at_the_defaults(shown):
-    html = page(shown("static", wave, t=[1, 3], epsilon=np.linspace(0.1, 0.4, 4)))
+    html = page(shown("static", wave, t=[1, 3], epsilon=np.linspace(0.1, 0.5, 5)))
     frames = json.loads(html.div["data-frames"])
-    assert len(set(frames)) == 8
-    assert [slider["value"] for slider in html("input")] == ["1", "2"]
-    assert html.img["src"] == frames[1 * 4 + 2] == page(shown("static", wave)).img["src"]
-    assert [readout.text for readout in html("output")] == ["3", "0.3"]
+    assert len(set(frames)) == 10
+    assert [chosen["value"] for chosen in html.select("[checked], [type=range]")] == ["1", "2"]
+    assert html.img["src"] == frames[1 * 5 + 2] == page(shown("static", wave)).img["src"]
+    assert [button.text for button in html("label")] == ["1", "3"]
+    assert html.output.text == "0.3"
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "kinds"),
+    [
+        ("t", 4, ["ToggleButtons"]),
+        ("mu", 5, ["SelectionSlider"]),
+        ("t", 5, ["Play", "SelectionSlider"]),
+        ("time", 5, ["Play", "SelectionSlider"]),
+    ],
+)
+def test_few_values_make_buttons_and_a_time_slider_plays(shown, name, count, kinds):
+    _, row = widgets(shown("live", lambda **_: wave(), **{name: range(count)}))
+    assert [type(part).__name__ for part in getattr(row, "children", [row])] == kinds
+    html = page(shown("static", lambda **_: wave(), **{name: range(count)}))
+    assert len(html.select("[type=radio]")) == count * kinds.count("ToggleButtons")
+    assert len(html.select("[type=range]")) == kinds.count("SelectionSlider")
+    assert len(html("button")) == kinds.count("Play")
+
+
+def test_the_play_button_and_its_slider_follow_each_other(shown):
+    picture, row = widgets(shown("live", wave, t=range(6)))
+    play, slider = row.children
+    opening = picture.value
+    assert (play.value, play.max) == (3, 5)
+    play.value = 4
+    assert slider.label == "4" and picture.value != opening
+    slider.index = 3
+    assert play.value == 3 and picture.value == opening
 
 
 def test_labels_and_readouts(shown):
@@ -87,26 +117,27 @@ def test_labels_and_readouts(shown):
             n=[1e4, 1e5],
         )
     )
-    assert [label.span.decode_contents() for label in html("label")] == [
+    assert [label.decode_contents() for label in html("span")] == [
         "μ",
         "p<sub>b</sub>",
         "Nodes",
     ]
-    assert [readout.text for readout in html("output")] == ["0.100001", "a", "10000"]
+    assert [form.label.text for form in html("form")] == ["0.100001", "a", "10000"]
 
 
-def test_text_stays_text(shown):
+@pytest.mark.parametrize("others", ["a", "abcd"], ids=["buttons", "slider"])
+def test_text_stays_text(shown, others):
     text = '"><b>x</b> & $y$'
-    options = {"alt": text, "labels": {"name": text}, "name": [text, "other"]}
+    options = {"alt": text, "labels": {"name": text}, "name": [text, *others]}
     html = page(shown("static", lambda name: wave(), **options))
     assert html.b is None
-    assert html.img["alt"] == html.span.text == html.output.text == text
-    assert html.input["aria-label"] == text
+    assert html.img["alt"] == html.span.text == html.find(["output", "label"]).text == text
+    assert html.select_one("[aria-label]")["aria-label"] == text
     picture, slider = widgets(shown("live", lambda name: wave(), **options))
     assert BeautifulSoup(picture.value + slider.description, "html.parser").b is None
 
 
-def test_a_live_slider_draws_each_frame_once_and_only_when_asked(shown):
+def test_a_live_control_draws_each_frame_once_and_only_when_asked(shown):
     drawn = []
     picture, slider = widgets(shown("live", lambda t: drawn.append(t) or wave(t), t=[1, 2, 3]))
     opening = picture.value
@@ -126,6 +157,44 @@ def test_a_failing_frame_is_reported(shown):
     assert "ZeroDivisionError" in picture.value
     with pytest.raises(ZeroDivisionError, match="'t': 0"):
         shown("static", draw, t=[1, 0])
+
+
+@pytest.fixture
+def checked(monkeypatch):
+    monkeypatch.setenv("DEFFUANT_CHECK_FIGURES", "1")
+
+
+@pytest.mark.parametrize("opening", [0.1, 0.2, 30000])
+def test_the_check_refuses_a_control_that_only_changes_lettering(checked, opening):
+    def draw(t=3, epsilon=opening):
+        figure, axes = dl.plots.figure()
+        axes.plot(X, np.sin(t * X), label=f"ε = {epsilon}")
+        axes.set(title=f"{epsilon}", ylabel="\n" * int(epsilon > 1) + "y")
+        axes.legend()
+        return figure
+
+    with pytest.raises(ValueError, match="ignores its control epsilon"):
+        dl.explore(draw, alt="A wave.", t=[1, 3], epsilon=[0.1, 0.2, 30000])
+
+
+def test_the_check_accepts_a_change_of_colour_alone(checked, capsys):
+    def draw(colour):
+        figure = wave()
+        figure.axes[0].lines[0].set_color(colour)
+        return figure
+
+    dl.explore(draw, alt="A wave.", colour=["red", "blue"])
+    assert "at colour = blue" in capsys.readouterr().out
+
+
+def test_the_check_summarises_the_far_end_of_each_control(checked, shown):
+    summary = shown("live", wave, t=[1, 2, 3], epsilon=[0.3, 0.4, 0.5])["text/plain"]
+    assert summary.splitlines()[-4:] == [
+        "at t = 1",
+        *summarise(wave(t=1)),
+        "at epsilon = 0.5",
+        *summarise(wave(epsilon=0.5)),
+    ]
 
 
 def test_pyplot_figures_are_closed():
