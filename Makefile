@@ -43,6 +43,8 @@ scripts:
 	npm ci --prefix .ci/node --no-audit --no-fund --ignore-scripts
 	cd book/chapter_helpers/laboratory && $(NODE_BIN)/tsc && \
 		$(NODE_BIN)/biome check --error-on-warnings $(BIOME_FLAGS)
+	$(NODE_BIN)/biome check --error-on-warnings --indent-style=space --line-width=100 \
+		$(BIOME_FLAGS) book/_static/sliders.js
 
 routes: $(READY)
 	$(BIN)/pytest tests/routes --routes $(PYTEST_FLAGS)

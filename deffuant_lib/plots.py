@@ -41,7 +41,7 @@ OUTCOME_STYLES: dict[str, dict[str, Any]] = {
     "unsettled": {"color": "#555555", "linestyle": ":", "label": "Unsettled"},
 }
 _WIDTH = 6.0
-_CUT_OFF = "cut-off peak"
+_CUT_OFF = "_cut-off peak"  # Legends pass over a label that starts with an underscore.
 
 
 def figure(

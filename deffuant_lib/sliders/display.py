@@ -87,7 +87,7 @@ def explore(
             f"explore needs {error.name}: install deffuant-lib with its plots extra"
         ) from error
 
-    frames = Frames(draw, sliders, alt, small=mode != "print")
+    frames = Frames(draw, sliders, alt, small=mode == "live")
     lines = [frames.summary()]
     if sliders and os.environ.get("DEFFUANT_CHECK_FIGURES") == "1":
         lines += check_controls(frames)

@@ -15,8 +15,6 @@ from .summary import summarise
 
 # Two image pixels to each CSS pixel keep a figure sharp on a high-density screen.
 _PIXEL_RATIO = 2
-# In base 64. A frame of hundreds of lines takes half the room, or less, with a slight loss.
-_MAX_LOSSLESS = 150_000
 
 Setting = tuple[int, ...]
 
@@ -86,10 +84,8 @@ def _png(picture: Image.Image, *, small: bool) -> str:
 
 
 def _web_source(picture: Image.Image) -> str:
-    encoded = _encode(picture, "webp", lossless=True, method=1, quality=0)
-    if len(encoded) > _MAX_LOSSLESS:
-        encoded = min(encoded, _encode(picture, "webp", method=1, quality=85), key=len)
-    return f"data:image/webp;base64,{encoded}"
+    # At two pixels to one the loss does not show, and lossless takes several times as long.
+    return f"data:image/webp;base64,{_encode(picture, 'webp', method=0, quality=92)}"
 
 
 def _encode(picture: Image.Image, kind: str, **options: Any) -> str:

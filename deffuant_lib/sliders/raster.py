@@ -1,12 +1,14 @@
 """Figures as pixels, cheaply enough to draw hundreds of them for the book."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from matplotlib.mathtext import MathTextParser
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -22,10 +24,14 @@ class Rasteriser:
 
     def __init__(self) -> None:
         self._layouts: dict[Hashable, tuple[list[Bbox], list[tuple[float, float]]]] = {}
+        self._mathtext: MathTextParser[Any] | None = None
 
     def __call__(self, figure: Figure) -> Image.Image:
         canvas = FigureCanvasAgg(figure)
         figure.set_dpi(DPI)
+        # A parser remembers the formulas that it has set, and the frames have most in common.
+        renderer = canvas.get_renderer()  # type: ignore[no-untyped-call]
+        self._mathtext = renderer.mathtext_parser = self._mathtext or renderer.mathtext_parser
         automatic = figure.get_constrained_layout() and not figure.subfigs
         margins = _margins(figure) if automatic else None
         if margins in self._layouts:
