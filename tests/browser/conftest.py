@@ -72,3 +72,17 @@ def page(browser, problems):
     context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
     yield context.new_page()
     context.close()
+
+
+@pytest.fixture
+def visit(site, page, problems):
+    """Open a page and wait for its mathematics. Any error in the browser fails the test."""
+    page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
+    page.on("response", lambda r: r.status >= 400 and problems.append(f"{r.status}: {r.url}"))
+
+    def open_page(name):
+        page.goto(f"{site}/{name}")
+        page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+
+    yield open_page
+    assert [problem for problem in problems if not problem.endswith("/favicon.ico")] == []

@@ -1,4 +1,4 @@
-"""The landing page's laboratory and slider, with a running kernel in JupyterLab."""
+"""The laboratory and a figure's controls, with a running kernel in JupyterLab."""
 
 import json
 import os
@@ -8,20 +8,33 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
-from book._tools.notebooks import BOOK
+from book._tools.notebooks import BOOK, read
 
 pytestmark = pytest.mark.browser
 
 PATIENCE_SECONDS = 180
+FIGURE_THAT_PLAYS = """
+def draw_bar(t=4, colour="red"):
+    figure, axes = dl.plots.figure(height=1)
+    axes.barh(0, t, color=colour)
+    return figure
+
+dl.explore(draw_bar, alt="A bar.", t=range(5), colour=["red", "blue"])
+"""
 
 
 @pytest.fixture
 def lab(browser, tmp_path):
-    """The address of the landing page, in a JupyterLab that serves a copy of the book."""
+    """The address of the landing page with one more figure, in a copy of the book."""
     shutil.copytree(BOOK, tmp_path / "book")
+    landing_page = read(BOOK / "index.ipynb")
+    landing_page.cells.append(new_code_cell(FIGURE_THAT_PLAYS))
+    nbformat.write(landing_page, tmp_path / "book" / "index.ipynb")
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"]
     token = secrets.token_hex()
     server = subprocess.Popen(
@@ -49,9 +62,9 @@ def lab(browser, tmp_path):
         server.wait()
 
 
-def test_the_laboratory_plays_and_a_slider_redraws_its_figure(lab, page, problems):
+def test_the_laboratory_plays_and_controls_redraw_their_figures(lab, page, problems):
     page.set_default_timeout(PATIENCE_SECONDS * 1000)
-    page.set_viewport_size({"width": 1280, "height": 2400})
+    page.set_viewport_size({"width": 1280, "height": 4000})
     page.goto(lab)
     page.locator(".jp-OutputArea img").first.wait_for()
     page.get_by_text("| Idle").wait_for()
@@ -76,4 +89,14 @@ def test_the_laboratory_plays_and_a_slider_redraws_its_figure(lab, page, problem
     slider.press("ArrowRight" if at_start else "ArrowLeft")
     expect(picture).not_to_have_attribute("src", opening, timeout=PATIENCE_SECONDS * 1000)
     assert picture.get_attribute("alt")
+
+    figure = page.locator(".widget-vbox:has(.widget-play)")
+    picture, readout = figure.locator("img"), figure.locator(".widget-readout")
+    last_frame = picture.get_attribute("src")
+    figure.locator(".widget-play button").first.click()
+    expect(picture).not_to_have_attribute("src", last_frame, timeout=PATIENCE_SECONDS * 1000)
+    expect(picture).to_have_attribute("src", last_frame, timeout=PATIENCE_SECONDS * 1000)
+    expect(readout).to_have_text("4")
+    figure.get_by_role("button", name="blue").click()
+    expect(picture).not_to_have_attribute("src", last_frame, timeout=PATIENCE_SECONDS * 1000)
     assert problems == []

@@ -1,72 +1,41 @@
 """The built book, as a reader meets it."""
 
-import functools
-import json
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import expect
+
+from tests.browser.reading import PHONE, outputs, parsed, unfold
 
 pytestmark = pytest.mark.browser
 
-MAX_PAGE_BYTES = 3_000_000
-PHONE = {"width": 360, "height": 740}
+MAX_SCROLLING_EQUATIONS = 3
 
 
-@functools.cache
-def parsed(path):
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-
-
-@pytest.fixture
-def visit(site, page, problems):
-    """Open a page and wait for its mathematics. Any error in the browser fails the test."""
-    page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
-    page.on("response", lambda r: r.status >= 400 and problems.append(f"{r.status}: {r.url}"))
-
-    def open_page(name):
-        page.goto(f"{site}/{name}")
-        page.evaluate("async () => { await window.MathJax?.startup?.promise }")
-
-    yield open_page
-    assert [problem for problem in problems if not problem.endswith("/favicon.ico")] == []
-
-
-def unfold(page):
-    page.evaluate("""() => {
-        document.querySelectorAll("article details").forEach((fold) => fold.open = true);
-        document.querySelectorAll(".toggle-hidden .toggle-button").forEach((b) => b.click());
-    }""")
-
-
-def test_mathematics_and_sliders(visit, page, name):
+def test_mathematics_is_typeset(visit, page, name):
     visit(name)
     # MathJax shows an unknown command in red, and does not count it as an error.
     broken = "mjx-merror, mjx-mtext[style*='red'], article .math:not(:has(mjx-container))"
     assert page.locator(broken).evaluate_all("all => all.map((e) => e.outerHTML)") == []
 
-    unfold(page)
-    for figure in page.locator(".explore").all():
-        picture = figure.locator("img")
-        assert picture.get_attribute("alt")
-        # A frame's file is named after its content, so another name is another picture.
-        opening = picture.get_attribute("src")
-        for slider in figure.locator("input").all():
-            label = f"{slider.get_attribute('aria-label')} in {picture.get_attribute('alt')!r}"
-            assert slider.get_attribute("aria-label")
-            position, last = slider.input_value(), int(slider.get_attribute("max"))
-            slider.press("Home")
-            frames = [picture.get_attribute("src")]
-            for _ in range(last):
-                slider.press("ArrowRight")
-                frames.append(picture.get_attribute("src"))
-            assert len(set(frames)) == last + 1, f"a step changes nothing: {label}"
-            slider.click(position={"x": 2, "y": 18})
-            expect(picture).to_have_attribute("src", frames[0])
-            picture.evaluate("(picture) => picture.decode()")
-            slider.fill(position)
-            expect(picture).to_have_attribute("src", opening)
+
+def test_few_equations_scroll_on_a_phone(visit, page, built_book):
+    page.set_viewport_size({"width": 390, "height": 800})
+    scrolling, displayed = [], 0
+    for path in sorted(built_book.glob("book/**/*.html")):
+        if parsed(path).select("div.math"):
+            visit(path.relative_to(built_book).as_posix())
+            unfold(page)
+            page.evaluate("() => document.fonts.ready")
+            excess = page.locator("div.math mjx-container").evaluate_all(
+                "(all) => all.map((equation) => equation.scrollWidth - equation.clientWidth)"
+            )
+            displayed += len(excess)
+            scrolling += [
+                (path.name, index) for index, pixels in enumerate(excess) if pixels > 1
+            ]
+    assert displayed > 50
+    assert len(scrolling) <= MAX_SCROLLING_EQUATIONS, scrolling
 
 
 def test_nothing_overflows_on_a_phone(visit, page, name):
@@ -82,8 +51,6 @@ def test_nothing_overflows_on_a_phone(visit, page, name):
         return true;
     }).map((e) => e.outerHTML.slice(0, 120))""")
     assert cut_off == []
-    for slider in page.locator(".explore input").all():
-        assert slider.bounding_box()["width"] > PHONE["width"] / 2
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
@@ -106,7 +73,8 @@ def test_tables_and_slider_labels_are_legible_in_the_dark(visit, page, name):
     visit(name)
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     texts = page.locator(
-        "article :is(h1, th, td, output, label span, .cell_output :is(p, pre))"
+        "article :is(h1, th, td, output, label span, .cell_output :is(p, pre)), "
+        ".explore :is(span, label, button)"
     )
     assert min(texts.evaluate_all(f"(all) => all.map({CONTRAST})")) >= 4.5
 
@@ -138,32 +106,6 @@ def test_links_and_anchors(built_book, name):
         ):
             broken.append(link["href"])
     assert broken == []
-
-
-def test_a_page_is_light_even_with_every_frame(built_book, name):
-    path = built_book / name
-    sources = {picture["src"] for picture in parsed(path).select("img[src]")}
-    for figure in parsed(path).select(".explore"):
-        sources.update(json.loads(figure["data-frames"]))
-    files = [path, *(path.parent / src for src in sources if not src.startswith("data:"))]
-    assert sum(file.stat().st_size for file in files) <= MAX_PAGE_BYTES
-
-
-def outputs(built_book, selector):
-    return [e for path in built_book.glob("book/*.html") for e in parsed(path).select(selector)]
-
-
-# The sliders of Figures 12 and 14 move a threshold on the roll calls, which a stand-in lacks.
-FIGURES = [
-    pytest.param(number, marks=[pytest.mark.needs_data] if number in (12, 14) else [])
-    for number in range(1, 16)
-]
-
-
-@pytest.mark.parametrize("number", FIGURES)
-def test_each_figure_of_the_paper_has_an_anchor_and_a_slider(built_book, number):
-    (figure,) = outputs(built_book, f"#paper-fig-{number}")
-    assert figure.select(".explore input[type=range]")
 
 
 def test_the_table_of_the_paper_has_an_anchor_and_its_rows(built_book):
