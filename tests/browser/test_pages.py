@@ -1,5 +1,7 @@
 """The built book, as a reader meets it."""
 
+import tomllib
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -106,6 +108,17 @@ def test_links_and_anchors(built_book, name):
         ):
             broken.append(link["href"])
     assert broken == []
+
+
+def test_released_pages_and_anchors_are_still_there(built_book):
+    released = tomllib.loads(Path(__file__).with_name("released_anchors.toml").read_text())
+    lost = [
+        f"{name}#{anchor}"
+        for name, anchors in released.items()
+        for anchor in anchors.split()
+        if not parsed(built_book / name).find(id=anchor)
+    ]
+    assert lost == []
 
 
 def test_the_table_of_the_paper_has_an_anchor_and_its_rows(built_book):
