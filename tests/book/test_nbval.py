@@ -29,13 +29,15 @@ MISTAKES = {
 
 @pytest.fixture
 def copy(tmp_path):
-    """The library and the chapter as far as its first figure, with their settings."""
+    """The library and the chapter as far as its first plot of a density, with settings."""
     for folder in ("deffuant_lib", "book/_tools", "book/chapter_helpers"):
         shutil.copytree(notebooks.ROOT / folder, tmp_path / folder)
     for name in ("conftest.py", "pyproject.toml"):
         shutil.copy(notebooks.ROOT / name, tmp_path / name)
     chapter = notebooks.read(notebooks.ROOT / CHAPTER)
-    figure = next(i for i, cell in enumerate(chapter.cells) if "dl.explore(" in cell.source)
+    code = [cell.source if cell.cell_type == "code" else "" for cell in chapter.cells]
+    plot = next(i for i, source in enumerate(code) if "dl.plots.density(" in source)
+    figure = next(i for i in range(plot, len(code)) if "dl.explore(" in code[i])
     del chapter.cells[figure + 1 :]
     assert notebooks.faults(chapter) == []
     nbformat.write(chapter, tmp_path / CHAPTER)
