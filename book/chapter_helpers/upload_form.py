@@ -3,9 +3,10 @@
 import base64
 import html
 import io
+import numbers
 import tempfile
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 from IPython.display import display
 
 import deffuant_lib as dl
+from deffuant_lib.files import formats
 from deffuant_lib.sliders.widget_versions import IS_VERSION_7, widget_bundle
 from deffuant_lib.starts import Start
 
@@ -26,6 +28,7 @@ _SIZE_LIMIT = "Up to 10 MB each. A larger file stalls the form: run the cell aga
 _SEED = 1
 _CELLS = 400  # Half the usual number, which keeps a partition by degree quick.
 _SNAPSHOTS = 11
+_FORMATS = [("found from the file", None), *((name, name) for name in sorted(formats.NAMES))]
 
 
 class Choice(NamedTuple):
@@ -60,76 +63,83 @@ class UploadForm:
         self.network_file = widgets.FileUpload(description="Network")
         self.node_file = widgets.FileUpload(description="Node table")
         self.clear = widgets.Button(description="Clear both")
+        self.format = widgets.Dropdown(description="Format", options=_FORMATS)
+        self.source = _text_box("Source", "a column's name, or: column 2")
+        self.target = _text_box("Target", "a column's name, or: column 3")
+        self.weight = _text_box("Weights", "an edge column, if any")
+        self.part = _text_box("Part", "a sheet, file or relation")
         self.classes = widgets.Dropdown(description="Classes", options=list(_CLASSES.items()))
         self.start = widgets.Dropdown(description="Start", options=list(_STARTS.items()))
-        self.weight = widgets.Text(description="Weights", placeholder="an edge column, if any")
         self.epsilon = widgets.FloatText(0.3, description="ε", step=0.05)
         self.until = widgets.FloatText(30, description="Last time", step=10)
         self.runs = widgets.IntText(200, description="Runs", step=100)
         self.compare = widgets.Button(description="Compare", button_style="primary")
+        self.understood = widgets.HTML()
         self.report = widgets.HTML()
 
-        self.network_file.observe(self._on_upload, names="value")
-        self.node_file.observe(self._on_upload, names="value")
+        self._statements = [self.format, self.source, self.target, self.weight, self.part]
+        for control in (self.network_file, self.node_file, *self._statements):
+            control.observe(self._on_change, names="value")
         self.clear.on_click(self._on_clear)
         self.compare.on_click(self._on_compare)
-        self._show(self._describe_network)
+        self._on_change(None)
 
     def _ipython_display_(self) -> None:
         files = widgets.HBox([self.network_file, self.node_file, self.clear])
         limit = widgets.HTML(_paragraph(_SIZE_LIMIT, role="note"))
-        settings = [self.classes, self.start, self.weight, self.epsilon, self.until, self.runs]
-        form = widgets.VBox([files, limit, *settings, self.compare, self.report])
+        settings = [self.classes, self.start, self.epsilon, self.until, self.runs]
+        reading = [files, limit, *self._statements, self.understood]
+        form = widgets.VBox([*reading, *settings, self.compare, self.report])
         display({"text/plain": WITHOUT_A_KERNEL} | widget_bundle(form), raw=True)
 
-    def _on_upload(self, _change: object) -> None:
-        self._show(self._describe_network)
+    def _on_change(self, _change: object) -> None:
+        self.comparison, self.report.value = None, ""
+        _show(self.understood, self._describe_network, heading=self._file_names())
 
     def _on_clear(self, _button: object) -> None:
         _forget_file(self.network_file)
         _forget_file(self.node_file)
+        self.format.value = None
+        for box in (self.source, self.target, self.weight, self.part):
+            box.value = ""
 
     def _on_compare(self, _button: object) -> None:
-        self._show(self._run_comparison)
-
-    def _show(self, action: Callable[[], str]) -> None:
-        """Show the HTML that `action` returns. Jupyter would hide its warnings and error."""
         self.comparison = None
-        self.report.value = _paragraph("Working…")
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", UserWarning)
-            try:
-                result = action()
-            except Exception as error:
-                reason = str(error) or type(error).__name__
-                result = _paragraph(f"Error: {reason}", role="alert")
-            except KeyboardInterrupt:
-                result = _paragraph("Stopped.")
+        _show(self.report, self._run_comparison, shown=self.understood.value)
 
-        notes = []
-        for button in (self.network_file, self.node_file):
-            file = _file_in(button)
-            if file is not None:
-                notes.append(_paragraph(f"{button.description}: {file.name}"))
-        for warning in caught:
-            notes.append(_paragraph(f"Warning: {warning.message}"))
-        self.report.value = "".join(notes) + result
+    def _file_names(self) -> str:
+        buttons = (self.network_file, self.node_file)
+        files = {button.description: _file_in(button) for button in buttons}
+        return "".join(_paragraph(f"{role}: {f.name}") for role, f in files.items() if f)
 
     def _describe_network(self) -> str:
-        if _file_in(self.network_file) is None:
-            self._offer_columns([])
-            return _paragraph("Press Network, and choose a file. A node table is optional.")
-        network = self._read_network()
-        self._offer_columns(list(network.attributes))
+        attributes = {}
+        try:
+            if _file_in(self.network_file) is None:
+                return _paragraph("Press Network, and choose a file. A node table is optional.")
+            network = self._read_network()
+            attributes = network.attributes
+        finally:  # A file that fails has no columns to offer.
+            self._offer_columns(attributes)
+        first = ", ".join(map(repr, network.nodes[:5]))
         return _paragraph(
             f"Read {network.n_nodes:,} nodes and {network.n_edges:,} edges. "
-            "If that is right, choose the settings and press Compare."
+            f"The first nodes are {first}.\n{network.reading}\n"
+            "If that is right, choose the settings and press Compare. If not, fill in the "
+            "boxes above."
         )
 
-    def _offer_columns(self, columns: list[str]) -> None:
-        by_column = {f"column: {name}": Choice("column", name) for name in columns}
+    def _offer_columns(self, attributes: dict[str, dict[Any, Any]]) -> None:
+        by_column = {f"column: {name}": Choice("column", name) for name in attributes}
+        numeric = {
+            label: choice
+            for (label, choice), values in zip(
+                by_column.items(), attributes.values(), strict=True
+            )
+            if _is_numeric(values.values())
+        }
         _refill(self.classes, _CLASSES | by_column)
-        _refill(self.start, _STARTS | by_column)
+        _refill(self.start, _STARTS | numeric)
 
     def _run_comparison(self) -> str:
         if not self.until.value > 0:
@@ -146,9 +156,7 @@ class UploadForm:
         # JupyterLab styles tables only inside this class.
         return f'<div class="jp-RenderedHTMLCommon" style="line-height:1.4">{shown}</div>'
 
-    def _read_network(
-        self, classes: str | None = None, weight: str | None = None
-    ) -> dl.FixedNetwork:
+    def _read_network(self, classes: str | None = None) -> dl.FixedNetwork:
         network_file = _file_in(self.network_file)
         node_file = _file_in(self.node_file)
         if network_file is None:
@@ -156,12 +164,20 @@ class UploadForm:
         with tempfile.TemporaryDirectory() as folder:
             edges = _save(network_file, Path(folder, "network"))
             nodes = _save(node_file, Path(folder, "nodes")) if node_file else None
-            return dl.read_network(edges, nodes=nodes, classes=classes, weight=weight)
+            return dl.read_network(
+                edges,
+                nodes=nodes,
+                classes=classes,
+                weight=self.weight.value.strip() or None,
+                format=self.format.value,
+                source=self.source.value.strip() or None,
+                target=self.target.value.strip() or None,
+                part=self.part.value.strip() or None,
+            )
 
     def _network_with_classes(self) -> dl.FixedNetwork:
         choice = self.classes.value
-        weight = self.weight.value.strip() or None
-        network = self._read_network(classes=choice.column, weight=weight)
+        network = self._read_network(classes=choice.column)
         if choice.kind == "degree":
             return network.with_classes(dl.by_degree(network))
         if choice.kind == "community":
@@ -175,6 +191,33 @@ class UploadForm:
         if choice.kind == "uniform":
             return dl.uniform()
         return _leaning_start(len(network.labels))
+
+
+def _show(panel: Any, action: Callable[[], str], heading: str = "", shown: str = "") -> None:
+    """Show the HTML that `action` returns. Jupyter would hide its warnings and error."""
+    panel.value = _paragraph("Working…")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            result = action()
+        except Exception as error:
+            reason = str(error) or type(error).__name__
+            result = _paragraph(f"Error: {reason}", role="alert")
+        except KeyboardInterrupt:
+            result = _paragraph("Stopped.")
+    notes = [_paragraph(f"Warning: {warning.message}") for warning in caught]
+    panel.value = heading + "".join(note for note in notes if note not in shown) + result
+
+
+def _text_box(description: str, hint: str) -> Any:
+    """The file is read again when the box is left, and not at each key."""
+    return widgets.Text(description=description, placeholder=hint, continuous_update=False)
+
+
+def _is_numeric(values: Collection[Any]) -> bool:
+    """Mostly, so that a column with a slip is offered, and the slip is then named."""
+    count = sum(isinstance(v, numbers.Real) and not isinstance(v, bool) for v in values)
+    return 2 * count > len(values)
 
 
 def _leaning_start(n_classes: int) -> Start:

@@ -13,7 +13,8 @@ import pandas as pd
 from .. import _checks
 from .._checks import warn_caller
 from ..files import decoding
-from ..files.graph_formats import read_gml
+from ..files.document import Document
+from ..files.gml import read_gml
 from ..networks import BlockModel, FixedNetwork
 from ..networks.conversion import from_networkx, from_positions
 from . import covoting, downloads
@@ -90,7 +91,7 @@ def _read_books(path: Path) -> FixedNetwork:
             text = decoding.read_text(path)
     except (zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(error) from None
-    books = read_gml(text, path.name, None)
+    books = read_gml(Document(text, path.name))
     leaning = books.attributes.get("value", {})
     network = from_positions(
         books.nodes,

@@ -31,10 +31,11 @@ _NOT_WESTERN = re.compile(r"[^\0-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ\xa0–—‘’
 
 def read_text(path: Path) -> str:
     """The text of a file, unpacked and decoded, with every line ending in a line feed."""
-    return decode(_unpacked(path), path.name)
+    return decode(read_bytes(path), path.name)
 
 
-def _unpacked(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
+    """The contents of a file, without any compression by gzip, bzip2 or xz."""
     remedy = "Use a part of the network."
     _checks.within_limit(path.name, path.stat().st_size, "bytes in a file", remedy)
     with path.open("rb") as file:
@@ -64,8 +65,8 @@ def decode(data: bytes, origin: str) -> str:
         text = "\0" if b"\0" in data else _from_code_page(data, origin)
     if "\0" in text:
         raise ValueError(
-            f"{origin} is not a text file. Unpack an archive first, and save a spreadsheet "
-            "as CSV."
+            f"{origin} is not a text file. Unpack a tar or other archive first, and export "
+            "the data of R, MATLAB or another program as CSV."
         )
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n")

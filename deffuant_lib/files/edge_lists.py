@@ -5,26 +5,34 @@ import re
 import numpy as np
 import pandas as pd
 
-from .. import _checks
-from .._checks import Floats, warn_caller
-from . import parsing
-from .edge_columns import doubt_first_row, doubt_row_numbers, find_columns, signs
-from .listing import Listing, edge_weights
+from .._checks import Floats
+from ..networks import counted
+from . import headers, parsing
+from .document import Document
+from .evidence import lists_all_pairs
+from .listing import Columns, Listing, edge_weights
 from .parsing import is_number
-from .tables import TITLE_ROWS, Table, read_table
+from .tables import ROW_NUMBERS, Table
+
+# The first two cells of "a -> b", "(a, b)" and "a: b c".
+_PUNCTUATED = re.compile(r".*\n(?:<?[-=]+>|--?)|[(\[][^)\]]*\n.*|[^:]*\w:(?:\n.*[^:]| .*\n.*)")
+_OR_NEIGHBOURS = "If each line lists a node's neighbours, pass format='adjacency list'."
 
 
-def read_edge_list(text: str, origin: str, weight: str | None) -> Listing:
-    _checks.within_limit(origin, text.count("\n") - TITLE_ROWS, "stored edges")
-    table = read_table(_quote_literals(text), origin, signs)
-    header, table, source, target = find_columns(table, weight)
+def read_edge_list(document: Document) -> Listing:
+    columns = _find_columns(document)
+    table, names, (source, target), has_header, _ = columns
     ends = np.column_stack([table.column(source), table.column(target)])
+    hint = f"{_OR_NEIGHBOURS} " if np.any(table.filled > 2) else ""
     table.refuse(
         ends.min(axis=1) == 0,
-        "is not an edge, which needs two nodes. Complete the line, or open it with # to make "
+        f"is not an edge, which needs two nodes. {hint}Open a title or a count with #, to make "
         "it a comment. Isolated nodes go in the node table.",
     )
-    _refuse_uneven_rows(header, table, source, target)
+    if has_header or document.source is None:
+        _refuse_uneven_rows(columns)
+    if not has_header:
+        _refuse_misplaced_attributes(table)
 
     if any(re.match(r"%\s*bip\s", line) for line in table.comments.values()):
         # KONECT numbers each side of a bipartite network from 1.
@@ -34,29 +42,55 @@ def read_edge_list(text: str, origin: str, weight: str | None) -> Listing:
         words = table.words
     edges, used = pd.factorize(ends.ravel())
     nodes = [words[cell] for cell in used.tolist()]
-    if broken := [cell for cell in used.tolist() if "\n" in words[cell]]:
+    if "\n" in "".join(nodes):
+        broken = [cell for cell in used.tolist() if "\n" in words[cell]]
         table.refuse(
             np.isin(ends, broken).sum(axis=1) > 0, "has a stray double quote. Remove it."
         )
-    if not header:
-        _refuse_misplaced_attributes(table)
-        doubt_first_row(table)
-        doubt_row_numbers(table, weight)
-    _doubt_names(table, nodes, target)
-    weights = None if weight is None or not nodes else _weights(header, table, weight)
-    return Listing(nodes, edges.reshape(-1, 2), weights, _is_directed(header, table))
+
+    listing = Listing(nodes, edges.reshape(-1, 2), declares_nodes=False, columns=columns)
+    listing.directed = _is_directed(names, table)
+    listing.used = {"source": names[source], "target": names[target]}
+    if document.weight is not None and nodes:
+        listing.used["weight"], listing.weights = _weights(columns, document.weight)
+        _drop_absent_ties(listing, listing.weights)
+    listing.ignored = [name for name in names if name not in listing.used.values()]
+    return listing
 
 
-def _quote_literals(text: str) -> str:
-    """Keep whole the dicts and tuples that networkx writes without quotes."""
+def _find_columns(document: Document) -> Columns:
+    stated = document.source, document.target
+    header, table = headers.find_header(document.table, document.weight, stated)
+    if header:
+        header, table = table.under(header)
+    numbered = [f"column {j + 1}" for j in range(len(header) or max(2, table.filled.max()))]
+    names = [name or numbered[j] for j, name in enumerate(header)] or numbered
 
-    def quoted(match: re.Match[str]) -> str:
-        return '"' + match[0].replace('"', '""') + '"'
+    not_nodes = {*ROW_NUMBERS, "weight", (document.weight or "").strip().casefold()}
+    aside = [j for j, name in enumerate(header) if name.casefold() in not_nodes]
+    if document.source is None or document.target is None:
+        source, target = headers.named_ends(header) or _first_columns(header, aside)
+        if len(table) and _PUNCTUATED.fullmatch("\n".join(table.row(0)[:2])):
+            problem = "is punctuated. Write the two names with only a comma between them. "
+            table.refuse(table.filled > 0, problem + _OR_NEIGHBOURS)
+    else:
+        source = parsing.column(document.source, names, table.origin, "source")
+        target = parsing.column(document.target, names, table.origin, "target")
+        if source == target:
+            raise ValueError(f"{table.origin}: source and target must be different columns.")
+    if max(source, target) >= len(names):
+        raise ValueError(f"{table.origin} has one column, but an edge needs two nodes.")
+    if header:
+        table = headers.without_repeated_header(header, table, source, target)
+    return Columns(table, names, (source, target), bool(header), aside)
 
-    literal, pair = r"\{(?<=[ \t,;|]\{)'.*\}(?=[ \t]*$)", r"\([^(),\n]+,[^()\n]*\)"
-    if re.search(rf"^{pair}[ \t,;|]+{pair}", text[:10_000], re.M):
-        literal += f"|{pair}"
-    return re.sub(literal, quoted, text, flags=re.M)
+
+def _first_columns(header: list[str], aside: list[int]) -> list[int]:
+    """The first two columns that can hold nodes."""
+    columns = [j for j, name in enumerate(header) if j not in aside and name.lower() != "id"]
+    if len(columns) < 2:
+        columns = [j for j, name in enumerate(header) if name]
+    return columns[:2] if len(columns) > 1 else [0, 1]
 
 
 def _refuse_misplaced_attributes(table: Table) -> None:
@@ -72,61 +106,66 @@ def _refuse_misplaced_attributes(table: Table) -> None:
         )
 
 
-def _refuse_uneven_rows(header: list[str], table: Table, source: int, target: int) -> None:
+def _refuse_uneven_rows(columns: Columns) -> None:
     """Rows may leave out their last fields, if no field can have slipped a column."""
+    table, names, (source, target), has_header, _ = columns
     after = max(source, target) + 1
     short = table.lengths <= after
     if not short.any() or not (extras := table.distinct(after)):
         return
-    if header:
+    if has_header:
         last = table.column(after - 1)
         ends = np.concatenate([table.column(source), table.column(target)])
         lonely = short & (np.bincount(ends)[last] == 1)
         numeric = all(map(is_number, extras))
         words = table.spell(last[lonely])
         lonely[lonely] = [word in extras or (numeric and is_number(word)) for word in words]
-        table.refuse(lonely, f"has fewer than the header's {len(header)} fields. Complete it.")
+        problem = f"has fewer than the header's {len(names)} fields. {_OR_NEIGHBOURS} "
+        table.refuse(lonely, problem + "If not, complete it.")
     elif extras & table.distinct(0, 1) or not all(map(is_number, extras - {"#"})):
         table.refuse(
             short if 2 * short.sum() < len(table) else table.filled > after,
-            "has another number of fields than other lines. Write one edge on each line, put "
-            "double quotes round a name that contains the separator, and open a title with #.",
+            f"has another number of fields than other lines. {_OR_NEIGHBOURS} If not, put "
+            "double quotes round a name that contains the separator, and open a title or a "
+            "count with #.",
         )
 
 
-def _doubt_names(table: Table, nodes: list[str], target: int) -> None:
-    known = set(nodes)
-    table.doubt_comments(
-        lambda row: row[0][1:] not in known and (row[target] in known or row[target][:1] == "#")
-    )
-    # pandas writes a column of integers so if it ever held a missing value.
-    if twin := next((n for n in nodes if n.endswith(".0") and n[:-2] in known), None):
-        warn_caller(
-            f"{table.origin}: {twin[:-2]!r} and {twin!r} are different nodes. If they are "
-            "meant to be one, write them alike."
-        )
-
-
-def _weights(header: list[str], table: Table, weight: str) -> Floats:
-    words, width = table.words, int(table.filled.max())
-    if not header and table.row(0)[-1].startswith("{"):  # networkx's attributes.
+def _weights(columns: Columns, weight: str) -> tuple[str, Floats]:
+    """The name of the column of weights, and its numbers."""
+    table, names, ends, has_header, _ = columns
+    words, after = table.words, max(ends) + 1
+    spare = [j for j in range(len(names)) if j not in ends]
+    is_unnamed = not has_header and not re.fullmatch(r"column \d+", weight.strip(), re.I)
+    if is_unnamed and table.row(0)[-1].startswith("{"):  # networkx's attributes.
         entry = re.compile(rf"[{{ ]'{re.escape(weight)}': (?:np\.\w+\()?'?([^,)}}']*)", re.I)
         words = [found[1] if (found := entry.search(word)) else "" for word in words]
         column = 2
-    elif not header and (width == 3 or (width > 3 and weight.casefold() == "weight")):
+    elif is_unnamed and len(spare) == 1:
+        column = spare[0]
+    elif is_unnamed and after in spare and weight.casefold() == "weight":
         if table.separator == ",":
-            longer = table.filled > max(3, table.filled.min())
+            longer = table.filled > max(after + 1, table.filled.min())
             table.refuse(longer, "has more fields than other lines. Write decimal points.")
-        column = 2
+        column = after
     else:
-        names = header or ["", "", *(f"column {j + 1}" for j in range(2, width))]
-        column = names.index(parsing.find(weight, names, table.origin, "weight"))
-    return edge_weights(words, table.column(column), table.lines, table.origin)
+        column = parsing.column(weight, names, table.origin, "weight")
+        if column in ends:
+            raise ValueError(f"{table.origin}: weight={weight!r} is an end of the edges.")
+    return names[column], edge_weights(words, table.column(column), table.lines, table.origin)
 
 
-def _is_directed(header: list[str], table: Table) -> bool:
+def _drop_absent_ties(listing: Listing, weights: Floats) -> None:
+    """Where rows are listed whether or not there is a tie, a weight of 0 means none."""
+    absent = int(np.count_nonzero(weights == 0))
+    if absent and len(weights) > 3 and (2 * absent >= len(weights) or lists_all_pairs(listing)):
+        listing.edges, listing.weights = listing.edges[weights > 0], weights[weights > 0]
+        listing.dropped = f"{counted(absent, 'row')} of weight 0"
+
+
+def _is_directed(names: list[str], table: Table) -> bool:
     """As Gephi, KONECT and SNAP mark it."""
-    types = [j for j, name in enumerate(header) if name.casefold() == "type"]
+    types = [j for j, name in enumerate(names) if name.casefold() == "type"]
     return "directed" in {word.casefold() for word in table.distinct(*types)} or any(
         re.match(r"%\s*asym\b|#\s*Directed\b", line) for line in table.comments.values()
     )

@@ -10,16 +10,23 @@ import numpy as np
 from .. import _checks
 from .._checks import warn_caller
 from . import parsing
+from .document import Document
 from .listing import Listing
+from .pajek import PARTITION
 from .parsing import is_number, malformed
 from .tables import ROW_NUMBERS, TITLE_ROWS, Rows, Table, canonical, read_table
 
-_IDS = ["id", "node", "nodeid", "vertex", "name", "nodename", "label"]
+IDS = ["id", "node", "nodeid", "vertex", "name", "nodename", "label"]
 
 
-def join_node_table(listing: Listing, text: str, origin: str, classes: str | None) -> None:
+def join_node_table(listing: Listing, document: Document, classes: str | None) -> None:
     """Add a table's columns to the attributes, and its further nodes to the nodes."""
+    text, origin = document.text, document.origin
     _checks.within_limit(origin, text.count("\n") - TITLE_ROWS, "nodes")
+    listing.used["nodes"] = origin
+    if partition := re.match(PARTITION, text, re.I):
+        _join_partition(listing, partition[1].split(), origin, classes or "partition")
+        return
     # A table may know the nodes of a graph file by another of their names.
     namings = [{canonical(node): node for node in listing.nodes}]
     for alias in ("id", "label", "name"):
@@ -28,14 +35,14 @@ def join_node_table(listing: Listing, text: str, origin: str, classes: str | Non
         }
         namings += [naming] if len(naming) == len(listing.nodes) else []
     known = set().union(*namings)
-    marks = {*_IDS, _plain(classes or "id")}
+    marks = {*IDS, _plain(classes or "id")}
 
     def signs(_: str, rows: Rows) -> tuple[bool, bool]:
         cells = [cell for row in rows for cell in row]
         has_header = any(_plain(cell) in marks for row in rows[:TITLE_ROWS] for cell in row)
         return any(canonical(cell) in known for cell in cells), has_header
 
-    header, table = _header(read_table(text, origin, signs), marks, known)
+    header, table = _header(read_table(text, origin, signs, document.separator), marks, known)
     if header:
         header, table = table.under(header)
     else:
@@ -51,6 +58,7 @@ def join_node_table(listing: Listing, text: str, origin: str, classes: str | Non
         raise ValueError(f"{origin} has two columns called {repeated[0]!r}. Rename one.")
     key, naming = _name_column(header, table, namings, classes)
     names = _names(table, key, naming)
+    listing.used["node names"] = header[key] or f"column {key + 1}"
 
     linked, listed = set(listing.nodes), dict.fromkeys(names)
     further = [name for name in listed if name not in linked]
@@ -60,9 +68,9 @@ def join_node_table(listing: Listing, text: str, origin: str, classes: str | Non
             f"{origin} adds the isolated nodes {reprlib.repr(further)}, but lacks "
             f"{reprlib.repr(lacking)}. Check that both files spell the names alike."
         )
-    if further and re.fullmatch(r"(grand )?total:?|sum|```", further[-1], re.I):
-        warn_caller(f"{origin}: took {further[-1]!r} for a node. If not, remove its line.")
-    table.doubt_comments(lambda row: len(row) > 1 and _plain(row[0][1:]) not in marks)
+    table.doubt_comments(
+        lambda row: len(row) > 1 and _plain(row[0][1:]) not in {*marks, "index"}
+    )
     listing.nodes += further
     for j, name in enumerate(header):
         if name and (j != key or _plain(name) == _plain(classes or "")):
@@ -72,6 +80,19 @@ def join_node_table(listing: Listing, text: str, origin: str, classes: str | Non
                 value = {word: word for word in value}
             given = {node: value[w] for node, w in zip(names, words, strict=True) if w in value}
             listing.attributes[name] = listing.attributes.get(name, {}) | given
+
+
+def _join_partition(listing: Listing, words: list[str], origin: str, name: str) -> None:
+    """Pajek lists a value for each vertex in turn. An edge list must number them from 1."""
+    nodes = listing.nodes if listing.declares_nodes else [str(i + 1) for i in range(len(words))]
+    linked = set(listing.nodes)
+    if len(nodes) != len(words) or not linked.issubset(nodes):
+        raise ValueError(
+            f"{origin} is a Pajek partition of the vertices 1 to {len(words)}, which are not "
+            f"the network's {len(linked)} nodes. Use a table with a column of their names."
+        )
+    listing.nodes += [node for node in nodes if node not in linked]
+    listing.attributes[name] = dict(zip(nodes, map(parsing.number_or_text, words), strict=True))
 
 
 def _fit_for_labels(values: Collection[Any]) -> bool:
@@ -100,8 +121,9 @@ def _header(table: Table, marks: set[str], known: Collection[str]) -> tuple[list
         return table.row(best), table[best + 1 :]
     for line in [c for n, c in table.comments.items() if n < table.lines[0]][-1:]:
         row = table.split(line.lstrip("#%"))
-        if len(row) == table.lengths[0] and _plain(row[0]) in marks:
-            return row, table
+        if len(row) == table.lengths[0] and _plain(row[0]) in {*marks, "index"}:
+            # graph-tool's edges give each node's index, whatever else names it.
+            return ["id" if row[0] == "index" and "id" not in row else row[0], *row[1:]], table
 
     first = int(np.argmax(table.filled >= min(width, 2)))  # A title fills one cell.
     row, below = table.row(first), table[first + 1 :]
@@ -125,7 +147,7 @@ def _name_column(
 ) -> tuple[int, dict[str, str]]:
     """The column that names the nodes, and the node that each of its names stands for."""
     plain = [_plain(name) for name in header]
-    named = [plain.index(name) for name in _IDS if name in plain]
+    named = [plain.index(name) for name in IDS if name in plain]
     # A label that many nodes share is a class.
     named = [j for j in named if plain[j] != "label" or len(table.distinct(j)) == len(table)]
     leading = [0, 1] if header[0].casefold() in ROW_NUMBERS and len(header) > 1 else [0]

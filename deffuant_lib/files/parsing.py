@@ -10,8 +10,8 @@ import numpy as np
 from .._checks import Floats
 
 
-def malformed(origin: str, line: Any, problem: str) -> ValueError:
-    return ValueError(f"{origin}, line {line}: {problem}")
+def malformed(origin: str, line: Any, problem: str, unit: str = "line") -> ValueError:
+    return ValueError(f"{origin}, {unit} {line}: {problem}")
 
 
 def _spelling(point: str, comma: str) -> re.Pattern[str]:
@@ -20,11 +20,31 @@ def _spelling(point: str, comma: str) -> re.Pattern[str]:
 
 
 _WITH_POINT, _WITH_COMMA = _spelling(".", ","), _spelling(",", ".")
+_SPELT_OUT = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?", re.A)  # Not 007.
 MISSING = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "null", "NULL"}
 
 
 def is_number(word: str) -> bool:
     return bool(_WITH_POINT.fullmatch(word) or _WITH_COMMA.fullmatch(word))
+
+
+def is_zero(word: str) -> bool:
+    return bool(re.fullmatch(r"-?0+(?:[.,]0*)?(?:e[+-]0+)?|false|no", word, re.I))
+
+
+def number_or_text(text: str) -> Any:
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(text)
+    return text
+
+
+def loosely(name: str) -> str:
+    """A name without its case, its closing punctuation or its way of spelling a number."""
+    name = name.casefold().rstrip(";,.:") or name
+    if not name.isdigit() and _SPELT_OUT.fullmatch(name):
+        return repr(float(name)).removesuffix(".0")
+    return name
 
 
 class NumberError(ValueError):
@@ -85,3 +105,12 @@ def find(name: str, among: Iterable[str], origin: str, argument: str) -> str:
         choice = f"Choose from {names[:30]}." if names else "It has none to choose from."
         raise ValueError(f"{origin} has nothing called {name!r} to use as {argument}. {choice}")
     return found[0]
+
+
+def column(name: str, names: list[str], origin: str, argument: str) -> int:
+    """The position of the column that an argument names, or numbers as in "column 2"."""
+    number = re.fullmatch(r"column (\d{1,9})", name.strip(), re.I)
+    is_a_name = name.strip().casefold() in map(str.casefold, names)
+    if number and not is_a_name and 1 <= int(number[1]) <= len(names):
+        return int(number[1]) - 1
+    return names.index(find(name, names, origin, argument))

@@ -60,12 +60,23 @@ class Table:
     def spell(self, cells: NDArray[Any]) -> list[str]:
         return [self.words[cell] for cell in cells.tolist()]
 
-    def distinct(self, *columns: int) -> set[str]:
-        """The words in some columns, without the empty one."""
+    def entries(self) -> tuple[NDArray[Any], NDArray[Any], Counts]:
+        """The row, the column and the content of every cell that is not empty."""
+        rows = np.repeat(np.arange(len(self)), self.filled)
+        columns = np.arange(len(rows)) - (np.cumsum(self.filled) - self.filled)[rows]
+        cells = self.cells[self.starts[rows] + columns]
+        return rows[cells > 0], columns[cells > 0], cells[cells > 0]
+
+    def holds(self, *columns: int) -> NDArray[np.bool_]:
+        """Whether each word is in some columns. The empty one never is."""
         seen = np.zeros(len(self.words), dtype=bool)
         for j in columns:
             seen[self.column(j)] = True
-        return set(self.spell(np.flatnonzero(seen))) - {""}
+        seen[0] = False
+        return seen
+
+    def distinct(self, *columns: int) -> set[str]:
+        return set(self.spell(np.flatnonzero(self.holds(*columns))))
 
     def refuse(self, wrong: NDArray[np.bool_], problem: str) -> None:
         """Raise for the first of the wrong rows, if there is one."""
@@ -107,11 +118,12 @@ def canonical(name: str) -> str:
     return unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
-def read_table(text: str, origin: str, signs: Signs) -> Table:
+def read_table(text: str, origin: str, signs: Signs, separator: str | None = None) -> Table:
     text, comments = _without_comments(text)
     if stated := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text):  # Excel's convention.
         text, separator = text[stated.end() :], stated[1]
-    else:
+    elif separator is None:
+        text = _without_terminators(text)
         separator = _separator(text, signs)
     words, cells, lengths, lines = _rows(text, separator, origin)
     words, cells = _merged(words, cells)
@@ -196,9 +208,23 @@ def _split(line: str, separator: str) -> list[str]:
     )
 
 
-def _separator(text: str, signs: Signs) -> str:
+def _first_lines(text: str) -> list[str]:
     found = re.finditer(r"^.*?[^\s,;|].*", text, re.M)
-    lines = [match[0].rstrip() for match in itertools.islice(found, 200)]
+    return [match[0].rstrip() for match in itertools.islice(found, 200)]
+
+
+def _without_terminators(text: str) -> str:
+    """A mark that closes most lines, and stands nowhere else in them, is no part of a name."""
+    lines = _first_lines(text)
+    for mark in ";,":
+        closed = [line for line in lines if line[-1] == mark and mark not in line.rstrip(mark)]
+        if 2 * len(closed) > len(lines):
+            return re.sub(rf"(?<!{mark}){mark}++[ \t]*$", "", text, flags=re.M)
+    return text
+
+
+def _separator(text: str, signs: Signs) -> str:
+    lines = _first_lines(text)
     rows = {s: [_split(line, s) for line in lines] for s in "\t;,| " + _NO_SEPARATOR}
     splits = {s: sum(len(row) > 1 for row in rows[s]) for s in rows}
     common = {s for s in rows if 2 * splits[s] >= max(splits.values()) and splits[s]}

@@ -6,6 +6,7 @@ from .ensembles import BlockModel, CompleteGraph, ConfigurationModel, WellMixed
 from .fixed import FixedNetwork, counted, edge_codes
 from .interface import Network, check_network
 from .labels import Attributes, number_classes, partition
+from .provenance import Reading
 from .random_graph import RandomGraph
 from .tables import from_adjacency, from_edges
 
@@ -17,6 +18,7 @@ __all__ = [
     "FixedNetwork",
     "Network",
     "RandomGraph",
+    "Reading",
     "WellMixed",
     "by_community",
     "by_degree",

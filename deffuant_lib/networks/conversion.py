@@ -1,6 +1,7 @@
 """From a user's graph to a fixed network."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._checks import Floats, Integers
 from .fixed import FixedNetwork, counted, edge_codes
 from .interface import EdgeList, advice_for, index_type
 from .labels import Attributes, number_classes, partition
+from .provenance import Reading
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -86,6 +88,7 @@ def from_positions(
     labels: Sequence[Hashable] | None = None,
     attributes: Attributes | None = None,
     origin: str = "graph",
+    reading: Reading | None = None,
 ) -> FixedNetwork:
     """A fixed network from pairs of positions in `nodes`. Messages name `origin`."""
     if classes is None:
@@ -94,6 +97,9 @@ def from_positions(
         numbers, labels = number_classes(nodes, classes, labels, origin)
     simple, dropped = _simplified(nodes, edges, weights, directed, origin)
     network = FixedNetwork(nodes, simple.ends, numbers, labels, simple.weights, attributes)
+    if reading:
+        dropped = ", ".join(filter(None, [reading.dropped, dropped]))
+        network.reading = replace(reading, dropped=dropped)
     return _accepted(Converted(network, dropped), origin)
 
 

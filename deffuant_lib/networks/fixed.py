@@ -12,6 +12,7 @@ from .. import _checks
 from .._checks import Floats, Integers
 from .interface import EdgeList, Edges, Network, index_type, ordered_pairs
 from .labels import Attributes, partition
+from .provenance import Reading
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,10 +29,13 @@ class FixedNetwork(Network):
         The number of edges.
     attributes : dict
         Whatever else is known of the nodes, as ``{name: {node: value}}``.
+    reading : Reading or None
+        What :func:`read_network` understood of its file. A saved result does not keep it.
     """
 
     is_fixed = True
     edge_cost = 10
+    reading: Reading | None = None
 
     def __init__(
         self,
@@ -107,7 +111,9 @@ class FixedNetwork(Network):
         """The same network, partitioned by an attribute, by a mapping, or not at all."""
         numbers, labels = partition(self._nodes, classes, self.attributes)
         copies = {name: dict(values) for name, values in self.attributes.items()}
-        return FixedNetwork(self._nodes, self._edges, numbers, labels, self._weights, copies)
+        network = FixedNetwork(self._nodes, self._edges, numbers, labels, self._weights, copies)
+        network.reading = self.reading
+        return network
 
     def to_networkx(self) -> "nx.Graph[Any]":
         """A new graph, with the attributes and each node's label as ``"class"``.

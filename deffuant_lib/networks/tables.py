@@ -180,8 +180,6 @@ def from_adjacency(
     >>> dl.from_adjacency([[0, 1, 0], [1, 0, 3], [0, 3, 0]])
     <FixedNetwork: 2 weighted edges, 3 nodes, classes {0: 3}>
     """
-    from scipy import sparse
-
     _checks.instance("weighted", weighted, bool | np.bool_, "True or False")
     names: Sequence[Hashable] | None = None
     if hasattr(matrix, "columns"):
@@ -194,17 +192,25 @@ def from_adjacency(
     has_weights = weighted and bool(np.any(links.data != 1))
     if not has_weights:
         links.data[:] = 1
-    # A product such as AᵀA is symmetric only to within its rounding.
-    is_directed = (abs(links - links.T) > 1e-12 * abs(links + links.T)).nnz > 0
-    entries = sparse.coo_array(links if is_directed else sparse.triu(links))
+    ends, entries, is_directed = matrix_edges(links)
     return from_positions(
         names,
-        np.column_stack(entries.coords),
+        ends,
         classes=None if classes is None else labels_of(names, classes),
-        weights=entries.data if has_weights else None,
+        weights=entries if has_weights else None,
         directed=is_directed,
         origin="matrix",
     )
+
+
+def matrix_edges(links: Any) -> tuple[Array, Array, bool]:
+    """A sparse matrix's edges and entries, each once if it is symmetric, and whether not."""
+    from scipy import sparse
+
+    # A product such as AᵀA is symmetric only to within its rounding.
+    is_directed = (abs(links - links.T) > 1e-12 * abs(links + links.T)).nnz > 0
+    entries = sparse.coo_array(links if is_directed else sparse.triu(links))
+    return np.column_stack(entries.coords), entries.data, is_directed
 
 
 def _columns_in_order_of_rows(table: "pd.DataFrame") -> Array:

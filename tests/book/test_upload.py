@@ -35,7 +35,7 @@ def send(button, name, content):
 
 
 def page(form):
-    return BeautifulSoup(form.report.value, "html.parser")
+    return BeautifulSoup(form.understood.value + form.report.value, "html.parser")
 
 
 def alert(form):
@@ -100,7 +100,7 @@ def test_a_bad_file_takes_the_old_result_away_and_can_be_replaced(form):
     form.compare.click()
     assert form.comparison is not None
     send(form.network_file, "edges.csv", b"source,target\na,b\nc\nd,e\n")
-    assert alert(form).startswith("Error: edges.csv, line 3")
+    assert alert(form).startswith("Error: edges.csv, line 3") and form.report.value == ""
     form.compare.click()
     assert "line 3" in alert(form)
     send(form.network_file, "edges.csv", SQUARE)
@@ -138,8 +138,33 @@ def test_a_choice_lasts_as_long_as_its_column(form):
     assert "no network yet" in alert(form) and "nodes.csv" not in page(form).get_text()
 
 
+def test_what_was_understood_is_shown_and_can_be_corrected(form):
+    send(form.network_file, "met.dat", b"20 1 2 <b>\n20 2 3 x\n40 3 4 x\n60 4 1 x\n")
+    assert "source='column 2', target='column 3'" in alert(form)
+    form.source.value, form.target.value = "column 2", "column 3"
+    shown = page(form).get_text()
+    assert "4 nodes and 4 edges" in shown and "Ignored: 'column 1', 'column 4'" in shown
+    form.compare.click()
+    assert form.comparison is not None
+    form.format.value = "GML"
+    assert "no use for source=" in alert(form)
+    form.clear.click()
+    assert (form.format.value, form.source.value) == (None, "")
+
+
+def test_only_numbers_are_offered_as_opinions_and_only_from_a_file_that_was_read(form):
+    def columns(menu):
+        return [choice.column for _, choice in menu.options if choice.column]
+
+    send(form.network_file, "edges.csv", SQUARE)
+    send(form.node_file, "nodes.csv", b"id,side,view\na,x,0\nb,x,.2\nc,y,1\nd,y,1\n")
+    assert (columns(form.classes), columns(form.start)) == (["side", "view"], ["view"])
+    send(form.network_file, "edges.csv", b"a\n")
+    assert columns(form.classes) == columns(form.start) == []
+
+
 def test_names_stay_text(form):
-    send(form.network_file, "<i>$1 & $2.csv", SQUARE)
+    send(form.network_file, "<i>$1 & $2.csv", SQUARE.replace(b",w", b",<i>w"))
     send(form.node_file, "nodes.csv", b"id,side\na,<b>\nb,<b>\nc,$y$\nd,$y$\n")
     form.classes.label = "column: side"
     form.compare.click()

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from test_jupyterlab import PATIENCE_SECONDS, lab  # noqa: F401
 
-from book._tools.notebooks import BOOK
+from book._tools.notebooks import BOOK, ROOT
 
 pytestmark = pytest.mark.browser
 
@@ -37,6 +37,15 @@ def test_an_uploaded_network_is_compared(lab, page, problems, tmp_path):  # noqa
     broken.write_text("source,target\na,b\nc\nd,e\n")
     upload("Network", broken)
     shows("Error: <b>$1 $2.csv, line 3")
+
+    upload("Network", ROOT / "tests/files/awkward/contacts.dat")
+    shows("source='column 2', target='column 3'")
+    for box, column in (("Source", "column 2"), ("Target", "column 3")):
+        form.get_by_label(box).fill(column)
+        form.get_by_label(box).press("Enter")
+    shows("Read 4 nodes and 4 edges")
+    form.get_by_role("button", name="Clear both").click()
+    shows("Press Network")
 
     upload("Network", BOOK / "samples/edges.csv")
     shows("3,031 edges")

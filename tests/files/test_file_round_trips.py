@@ -3,16 +3,25 @@
 import csv
 import gzip
 import io
+import json
 import warnings
 
 import networkx as nx
+import numpy as np
 import pytest
-from hypothesis import given, settings
+import scipy.io
+from file_helpers import ods, xlsx, zipped
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import deffuant_lib as dl
 
-pytestmark = pytest.mark.filterwarnings("error:::deffuant_lib", "error::UserWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error:::deffuant_lib",
+    "error::UserWarning",
+    # Random names can look like slips: "a" beside "a;", or "a,b" beside "a" and "b".
+    "ignore:.*(are different nodes|for one node|marks a missing end)",
+)
 
 NUMBERS = st.integers(0, 30).map(str)
 WORDS = st.sampled_from(
@@ -42,7 +51,7 @@ def graphs(draw, names):
 def packings(draw):
     encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]))
     line_end = draw(st.sampled_from(["\n", "\r\n", "\r"]))
-    pack = draw(st.sampled_from([bytes, gzip.compress]))
+    pack = draw(st.sampled_from([bytes, gzip.compress, lambda data: zipped({"file": data})]))
     return lambda text: pack(text.replace("\n", line_end).encode(encoding))
 
 
@@ -118,6 +127,61 @@ def test_graph_formats_of_networkx(folder, kind, data, pack):
     text = "\n".join(getattr(nx, f"generate_{kind}")(graph))
     (folder / "graph").write_bytes(pack(text))
     assert_same(dl.read_network(folder / "graph", classes="side", weight="weight"), graph)
+
+
+@given(
+    graph=graphs(NUMBERS) | graphs(WORDS | ANY_NAME),
+    separator=st.sampled_from("\t,;"),
+    index=st.booleans(),
+    pack=packings(),
+)
+def test_matrices_of_pandas(folder, graph, separator, index, pack):
+    frame = nx.to_pandas_adjacency(graph)
+    quoting = csv.QUOTE_NONNUMERIC
+    text = frame.to_csv(sep=separator, index=index, quoting=quoting, lineterminator="\n")
+    assume(index or not all(name.isdigit() for name in graph))  # Or they are a row of numbers.
+    (folder / "matrix").write_bytes(pack(text))
+    network = dl.read_network(folder / "matrix", weight="weight")
+    assert (network.nodes, weights(network.to_networkx())) == (tuple(graph), weights(graph))
+
+
+@given(graph=graphs(NUMBERS), is_market=st.booleans(), pack=packings())
+def test_matrices_of_numpy_and_scipy(folder, graph, is_market, pack):
+    data = io.BytesIO()
+    if is_market:
+        scipy.io.mmwrite(data, nx.to_scipy_sparse_array(graph))
+    else:
+        np.savetxt(data, nx.to_numpy_array(graph))
+    (folder / "matrix").write_bytes(pack(data.getvalue().decode()))
+    network = dl.read_network(folder / "matrix", weight="weight")
+    numbered = nx.relabel_nodes(graph, {n: str(i + is_market) for i, n in enumerate(graph)})
+    assert network.nodes == tuple(numbered)
+    assert weights(network.to_networkx()) == weights(numbered)
+
+
+@given(
+    graph=graphs(NUMBERS) | graphs(WORDS), separator=st.sampled_from(" \t,;"), pack=packings()
+)
+def test_adjacency_lists_of_networkx(folder, graph, separator, pack):
+    (folder / "lists").write_bytes(pack("\n".join(nx.generate_adjlist(graph, separator))))
+    network = dl.read_network(folder / "lists", format="adjacency list")
+    assert network.nodes == tuple(graph)
+    assert weights(network.to_networkx()).keys() == weights(graph).keys()
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")  # Of networkx's name for the edges.
+@given(graph=graphs(NUMBERS | WORDS | ANY_NAME), pack=packings())
+def test_node_link_json_of_networkx(folder, graph, pack):
+    (folder / "graph").write_bytes(pack(json.dumps(nx.node_link_data(graph), indent=1)))
+    assert_same(dl.read_network(folder / "graph", classes="side", weight="weight"), graph)
+
+
+@given(graph=graphs(NUMBERS | WORDS | ANY_NAME), workbook=st.sampled_from([xlsx, ods]))
+def test_workbooks(folder, graph, workbook):
+    edges = [("source", "target", "weight"), *graph.edges(data="weight")]
+    nodes = [("id", "side", "view"), *((n, *v.values()) for n, v in graph.nodes(data=True))]
+    (folder / "book").write_bytes(workbook({"Sheet1": edges, "Sheet2": nodes}))
+    assert_same(dl.read_network(folder / "book", classes="side", weight="weight"), graph)
 
 
 PIECES = st.sampled_from(

@@ -1,0 +1,297 @@
+"""The questions that are asked of whatever was parsed, before it is accepted."""
+
+import functools
+import itertools
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import warn_caller
+from ..networks import edge_codes
+from . import parsing
+from .document import Document
+from .headers import named_ends
+from .listing import Columns, Listing
+from .parsing import is_number, is_zero
+
+_A_FEW_ROWS = 12  # In so few, most patterns arise by chance.
+_MEASUREMENT = re.compile(r"-?\d*[.,]\d*[1-9].*|\d+[-/]\d\d?[-/]\d+.*|\d\d?:\d\d.*")
+_SAY_ENDS = "Say which columns hold the ends, with source= and target=."
+
+
+class Doubt(NamedTuple):
+    text: str
+    is_grave: bool = False  # Refuse the file, unless its format was stated.
+
+
+def examine(listing: Listing, document: Document) -> None:
+    doubts: list[Doubt] = []
+    if (columns := listing.columns) and len(listing.edges):
+        is_stated = document.source is not None
+        if not (is_stated or named_ends(columns.names)):
+            questions = (_zeros_and_ones, _other_ends, _more_nodes, _not_names)
+            found = [doubt for ask in questions for doubt in ask(columns)]
+            doubts += sorted(found, key=lambda doubt: not doubt.is_grave)[:1]
+        if not (doubts or columns.has_header or (is_stated and columns.ends == (0, 1))):
+            doubts += _first_row(columns, listing.nodes)
+        if document.weight is None:
+            doubts += itertools.islice(_absent_ties(listing, columns, is_stated), 1)
+    if not listing.declares_nodes:
+        doubts += _names(listing.nodes, document.text)
+    for doubt in doubts:
+        if doubt.is_grave and document.format is None:
+            raise ValueError(f"{document.origin}{doubt.text}")
+        warn_caller(f"{document.origin}{doubt.text}")
+    if columns:
+        known, target = set(listing.nodes), columns.ends[1]
+        columns.table.doubt_comments(
+            lambda row: (
+                len(row) > target
+                and row[0][1:] not in known
+                and (row[target] in known or row[target][:1] == "#")
+            )
+        )
+
+
+class _Kinship(NamedTuple):
+    """The two ends of edges share their values, but seldom in one row."""
+
+    shared: int
+    overlap: float  # The share of their values that both columns hold.
+    is_text: bool  # Weights and times can equal the numbers of nodes, but not their names.
+    alike: int  # The rows in which they are equal.
+    by_chance: float  # How many such rows there would be if they were unrelated.
+
+
+def _kinships(columns: Columns) -> Callable[[int, int], _Kinship]:
+    table = columns.table
+    column = functools.cache(table.column)
+
+    @functools.cache
+    def kinship(a: int, b: int) -> _Kinship:
+        one, other = (np.bincount(column(j), minlength=len(table.words))[1:] for j in (a, b))
+        shared = np.flatnonzero(one * other)
+        words = set(table.spell(shared[:100] + 1)) - parsing.MISSING
+        return _Kinship(
+            len(shared),
+            len(shared) / max(1, int(np.count_nonzero(one + other))),
+            not all(map(is_number, words)),
+            int(np.count_nonzero((column(a) == column(b)) & (column(a) > 0))),
+            float(one @ other) / len(table),
+        )
+
+    return kinship
+
+
+def _spare(columns: Columns) -> list[int]:
+    """The first few of the ignored columns, without those named as counts or weights."""
+    aside = {*columns.ends, *columns.aside}
+    return [j for j in range(min(len(columns.names), 8)) if j not in aside]
+
+
+def _other_ends(columns: Columns) -> Iterator[Doubt]:
+    """Do two other columns look more like the ends than those that were used?"""
+    table, names, (source, target) = columns.table, columns.names, columns.ends
+    if not (later := [j for j in _spare(columns) if j > target]):
+        return
+    kinship, rows = _kinships(columns), len(table)
+    counts_rows = all(
+        table.words[cell] == str(i) for i, cell in enumerate(table.column(source))
+    )
+    for a, b in itertools.combinations([target, source, *later], 2):
+        if b == source:
+            continue
+        pair, has_an_end = kinship(a, b), a in columns.ends
+        used = 0 if counts_rows and a == target else kinship(source, target).overlap
+        is_most = pair.shared > 2 and pair.overlap > 0.5
+        is_half = pair.shared == 2 and pair.overlap >= 0.5 and a == target and rows > 4
+        is_clear = (pair.is_text and has_an_end) or is_most or is_half
+        is_likely = is_clear or (pair.shared > _A_FEW_ROWS and pair.overlap > 0.2)
+        if is_likely and 3 * used < pair.overlap and 10 * pair.alike <= rows:
+            yield Doubt(
+                f": {names[source]!r} and {names[target]!r} do not seem to be the two ends of "
+                f"the edges. Say which are, as in source={names[a]!r}, target={names[b]!r}. "
+                "Put double quotes round names with spaces.",
+                is_clear and has_an_end and b == later[0] and 10 * used < pair.overlap,
+            )
+    if counts_rows and rows > _A_FEW_ROWS and kinship(target, target).shared < rows:
+        has_weights = all(
+            is_number(word) or word[0] == "{" for word in table.distinct(later[0])
+        )
+        if not (columns.has_header or has_weights):
+            yield Doubt(
+                f": the first column counts the rows, but was taken for nodes. {_SAY_ENDS}"
+            )
+
+
+def _more_nodes(columns: Columns) -> Iterator[Doubt]:
+    """Do ignored columns hold nodes too, as in an adjacency list?"""
+    table, names, ends = columns.table, columns.names, columns.ends
+    if not (spare := _spare(columns)):
+        return
+    kinship, rows, nodes = _kinships(columns), len(table), table.holds(*ends)
+
+    def avoids(a: int, b: int) -> bool:
+        pair = kinship(a, b)
+        if pair.is_text:
+            return 10 * pair.alike <= rows
+        if rows in (kinship(a, a).shared, kinship(b, b).shared):  # A row for each node.
+            return rows > 4 and 30 * pair.alike <= rows
+        return pair.by_chance >= 5 and 4 * pair.alike <= pair.by_chance
+
+    like = [
+        j
+        for j in spare
+        if 3 * np.count_nonzero(table.holds(j) & nodes) >= 2 * kinship(j, j).shared > 0
+        and any(avoids(j, end) for end in ends)
+        and all(4 * kinship(j, end).alike <= rows for end in ends)
+    ]
+    is_text = any(kinship(j, end).is_text for j in like for end in ends)
+    if is_text or 2 * np.count_nonzero(table.holds(*like) & nodes) > np.count_nonzero(nodes):
+        varied = sum(4 * kinship(j, j).shared > np.count_nonzero(nodes) for j in like)
+        is_numbered = columns.has_header and names[like[-1]][-1].isdigit()  # As friend2 is.
+        is_clear = is_text or varied > 2 or (is_numbered and names[ends[1]][-1].isdigit())
+        yield Doubt(
+            f": {names[like[0]]!r} seems to hold nodes too, so {names[ends[0]]!r} and "
+            f"{names[ends[1]]!r} do not seem to be the two ends of the edges. If each row "
+            f"lists a node's neighbours, pass format='adjacency list'. {_SAY_ENDS}",
+            is_clear and ends[1] + 1 in like,
+        )
+
+
+def _zeros_and_ones(columns: Columns) -> Iterator[Doubt]:
+    """Is this a matrix that is not square?"""
+    table, names, target = columns.table, columns.names, columns.ends[1]
+    if len(names) < target + 3 or len(table) < 3:
+        return
+    sample = table[:1000]
+    _, positions, cells = sample.entries()
+    words = sample.spell(cells[positions >= target][:100_000])
+    is_binary = all(word in ("1", "1.0") or is_zero(word) for word in set(words))
+    is_sparse = 2 * sum(map(is_zero, words)) > len(words) and len(names) > 5
+    has_zero = any(map(is_zero, sample.distinct(target)))
+    if (is_binary and (len(sample.distinct(target)) > 1 or len(names) > 5)) or (
+        is_sparse and has_zero and 2 * len(sample.distinct(target)) < len(sample)
+    ):
+        yield Doubt(
+            f" looks like a matrix, but has {len(table)} rows and {len(names)} columns. An "
+            "adjacency matrix is square; if its rows and columns are different kinds of node, "
+            f"list its edges. If it lists them: {_SAY_ENDS}",
+            True,
+        )
+
+
+def _not_names(columns: Columns) -> Iterator[Doubt]:
+    """Does an end hold values rather than names?"""
+    table, names, ends = columns.table, columns.names, columns.ends
+    sample = [table[:1000].distinct(j) for j in ends]
+    for j, words, others in zip(ends, sample, sample[::-1], strict=True):
+        is_long = len(table) > (_A_FEW_ROWS if all(map(is_number, others)) else 2)
+        if is_long and words == {"0", "1"} == table.distinct(j):
+            yield Doubt(
+                f": {names[j]!r} holds only 0 and 1, but was taken for nodes. {_SAY_ENDS}"
+            )
+        measured = [
+            word for word in words if _MEASUREMENT.fullmatch(word) and word.count(".") < 2
+        ]
+        if 2 * len(measured) > len(words) > 2:
+            yield Doubt(f": took values such as {min(measured)!r} for nodes. {_SAY_ENDS}")
+    one, other = (table.holds(j) for j in ends)
+    is_each_once = np.count_nonzero(one) == len(table) > _A_FEW_ROWS
+    if is_each_once and np.count_nonzero(other) > 1 and not np.any(one & other):
+        yield Doubt(
+            f" has one row for each {names[ends[0]]!r}, and none of those is in "
+            f"{names[ends[1]]!r}. If it is a table of nodes, pass it as nodes=. {_SAY_ENDS}"
+        )
+
+
+def _first_row(columns: Columns, nodes: list[str]) -> Iterator[Doubt]:
+    """With no header found, the first line may still be one, or a title, or the counts."""
+    table, ends = columns.table, columns.ends
+    row, below = table.row(0), table[1:]
+    names, others = [row[j] for j in ends], below.distinct(*ends)
+    letters = len("".join(names)) == 2 and any(len(name) == 1 for name in others)
+    ordinary = all(re.search(r"\d", name) for name in names) or letters
+    alone = others and others.isdisjoint(names) and (not ordinary or names == ["u", "v"])
+    # pandas calls unnamed columns 0 and 1. In a few lines that is more likely a path.
+    is_long = len(table) > _A_FEW_ROWS
+    unnamed = table.separator == "," and names == ["0", "1"] and is_long and "0" not in others
+    size = parsing.number_or_text(names[0])
+    covers = size == len(others) or (is_long and isinstance(size, int) and size > len(others))
+    counts = (
+        len(table) > 3 and covers and str(len(below)) in row[1 : 2 + (len(set(names)) == 1)]
+    )
+    if alone or unnamed or counts:
+        yield Doubt(
+            f", line {table.lines[0]}: took {names[0]!r} and {names[1]!r} for nodes. If this "
+            f"line is a header, pass source={names[0]!r}, target={names[1]!r}; if it is no "
+            "edge, open it with #; if it is one, put the header source, target above it."
+        )
+
+
+def lists_all_pairs(listing: Listing) -> bool:
+    size, edges = len(listing.nodes), listing.edges
+    pairs = size * (size - 1) // 2
+    if size < 4 or len(edges) < pairs:
+        return False
+    return len(np.unique(edge_codes(edges[edges[:, 0] != edges[:, 1]], size))) == pairs
+
+
+def _absent_ties(listing: Listing, columns: Columns, is_stated: bool) -> Iterator[Doubt]:
+    """Does an ignored column say that many rows are no ties?"""
+    table, is_complete = columns.table, lists_all_pairs(listing)
+    if len(table) < 4 or (is_stated and not is_complete):
+        return
+    for j in (j for j in range(min(len(columns.names), 30)) if j not in columns.ends):
+        counts = np.bincount(table.column(j))
+        cells = np.flatnonzero(counts) if is_complete else [int(np.argmax(counts))]
+        zeros = sum(counts[cell] for cell in cells if is_zero(table.words[cell]))
+        if (0 if is_complete else len(table) / 2 - 0.5) < zeros < len(table):
+            yield Doubt(
+                f": took every row for an edge, but {columns.names[j]!r} is 0 in {zeros} of "
+                f"the {len(table)}. If that means no tie, pass weight={columns.names[j]!r}."
+            )
+
+
+def _names(nodes: list[str], text: str) -> Iterator[Doubt]:
+    """Are two names one node, or is one name no node or several?"""
+    if "".join(nodes).isdigit():
+        return
+    if pair := twins(nodes, parsing.loosely):
+        yield Doubt(
+            f": {pair[0]!r} and {pair[1]!r} are different nodes. If they are meant to be one, "
+            "write them alike."
+        )
+    known = set(nodes)
+    for name in sorted(known & parsing.MISSING)[:1]:
+        others = [node for node in nodes[:1000] if node not in parsing.MISSING]
+        among_numbers = len(others) > 1 and all(
+            re.fullmatch(r"(?!0\d)[\d.e+]+", n) for n in others
+        )
+        # R quotes every name, but not NA.
+        is_bare = re.match(r'"[^"\n]*"[,; \t]"', text) and f'"{name}"' not in text
+        if among_numbers or is_bare or len(others) > _A_FEW_ROWS:
+            yield Doubt(
+                f": took {name!r} for a node. If it marks a missing end, remove its rows."
+            )
+    for name in nodes[:1000]:
+        parts = re.findall(
+            r"[^,;|\[\] ]+" if re.match(r"[\d\[]", name) else r"[^,;| ][^,;|]*", name
+        )
+        if len(parts) > 1 and known.issuperset(parts):
+            yield Doubt(
+                f": took {name[:40]!r} for one node. If it lists several, use one separator "
+                "throughout, with no quotes round the list, and pass format='adjacency list'."
+            )
+            return
+
+
+def twins(names: Iterable[str], loosely: Callable[[str], str]) -> tuple[str, str] | None:
+    """The first two names that are the same when they are spelt loosely."""
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(loosely(name), name)) != name:
+            return min(other, name), max(other, name)
+    return None
