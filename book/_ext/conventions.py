@@ -30,6 +30,7 @@ def _rewrite_notebook(app: Sphinx, page: str, source: list[str]) -> None:
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
         return
     notebook = nbformat.reads(source[0], as_version=4)
+    notebook.cells = with_joined_folds(notebook.cells)
     if app.builder.format == "latex":
         for cell in notebook.cells:
             # Paper cannot fold, so what a reader would have to open is left out.
@@ -37,6 +38,17 @@ def _rewrite_notebook(app: Sphinx, page: str, source: list[str]) -> None:
     notebook.cells = _with_folded_solutions(notebook.cells, page)
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
     source[0] = nbformat.writes(notebook)
+
+
+def with_joined_folds(given: list[NotebookNode]) -> list[NotebookNode]:
+    """Give consecutive cells of folded code one fold, if no output stands between them."""
+    cells: list[NotebookNode] = []
+    for cell in given:
+        is_alike = cells and "hide-input" in tags(cell) and tags(cell) == tags(cells[-1])
+        if is_alike and not cells[-1].outputs:
+            cell.source = f"{cells.pop().source}\n\n\n{cell.source}"
+        cells.append(cell)
+    return cells
 
 
 def _with_folded_solutions(given: list[NotebookNode], page: str) -> list[NotebookNode]:

@@ -7,6 +7,7 @@ import pytest
 import yaml
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from book._ext.conventions import with_joined_folds
 from book._tools import notebooks, refresh
 
 
@@ -53,6 +54,22 @@ def test_faults_are_found(change, fault):
     assert faults() == []
     (found,) = faults(**change)
     assert fault in found
+
+
+def test_consecutive_folds_are_joined_up_to_an_output():
+    def folded(source, **options):
+        return new_code_cell(source, metadata={"tags": ["hide-input"]}, **options)
+
+    cells = [
+        folded("a"),
+        folded("b", **printed("b")),
+        folded("c"),
+        new_code_cell("d"),
+        folded("e"),
+    ]
+    joined = with_joined_folds(cells)
+    assert [cell.source.split() for cell in joined] == [["a", "b"], ["c"], ["d"], ["e"]]
+    assert joined[0].outputs[0].text == "b"
 
 
 def written(folder, *cells):
