@@ -71,6 +71,33 @@ def test_a_mistake_changes_an_output(copy, name, right, wrong):
 
 
 @pytest.mark.parametrize(
+    ("wrong", "message"),
+    [("0.5", "draw ignores its control mu"), ("max(mu, 0.3)", "Cell outputs differ")],
+)
+def test_a_mistake_beyond_the_opening_frame_fails(copy, monkeypatch, capsys, wrong, message):
+    template = (
+        "import deffuant_lib as dl\n"
+        "def draw(mu=0.5):\n"
+        "    figure, axes = dl.plots.figure()\n"
+        "    axes.plot([0, 1, 2], [0, {}, 1])\n"
+        "    axes.set_title(mu)\n"
+        "    return figure\n"
+        "dl.explore(draw, alt='A line.', mu=[0.1, 0.5])"
+    )
+    monkeypatch.setenv("DEFFUANT_CHECK_FIGURES", "1")
+    exec(template.format("mu"), {})
+    right = new_output("display_data", data={"text/plain": capsys.readouterr().out.strip()})
+    monkeypatch.delenv("DEFFUANT_CHECK_FIGURES")
+    cells = [
+        new_code_cell(template.format(height), execution_count=count, outputs=[right])
+        for count, height in enumerate(["mu", wrong], start=1)
+    ]
+    nbformat.write(new_notebook(cells=cells), copy / CHAPTER)
+    done = run_pytest(copy, CHAPTER)
+    assert "1 failed, 1 passed" in done.stdout and message in done.stdout, done.stdout
+
+
+@pytest.mark.parametrize(
     ("options", "outcome"),
     [([], "1 failed, 1 passed, 1 skipped"), (["--require=needs_data"], "2 failed, 1 error")],
 )
