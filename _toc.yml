@@ -29,6 +29,7 @@ parts:
       - file: book/coursework/release/2-mean-field/mean-field
       - file: book/coursework/release/3-hubs-and-communities/hubs-and-communities
       - file: book/coursework/release/4-project/project
+      - file: book/coursework/release/5-outcomes/outcomes
       - file: book/coursework/instructors
   - caption: Reference
     chapters:

@@ -1,4 +1,4 @@
-"""How often the checks fail a correct solution, and how often they pass copied numbers.
+"""How often the checks fail a correct solution, and how often they pass a cheat or a copy.
 
 Run `python -m book.coursework.false_failures` from the top of the repository.
 """
@@ -9,7 +9,7 @@ from typing import Any
 
 from scipy.stats import binomtest
 
-from .rehearsal import ASSIGNMENTS, answered, failures, variants
+from .rehearsal import ASSIGNMENTS, answered, cheats, failures, try_cheat, variants
 
 
 def measure(assignment: str, identifiers: int) -> Counter[str]:
@@ -25,8 +25,20 @@ def measure(assignment: str, identifiers: int) -> Counter[str]:
             counts.update(correct=1, failed=int(bool(errors)))
             if errors:
                 print(f"{assignment}, {identifier}: {errors}", flush=True)
-            if name == "model":
+            elif name == "model":
+                counts.update(try_cheats(assignment, namespace))
                 counts.update(copy_answers(assignment, f"copier-{number}", namespace))
+    return counts
+
+
+def try_cheats(assignment: str, solved: dict[str, Any]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for name in cheats(assignment):
+        errors = try_cheat(assignment, name, solved)
+        won = [check for check in variants(assignment)[name]["loses"] if check not in errors]
+        counts.update(cheats=1, won=int(bool(won)))
+        if won:
+            print(f"{assignment}, {solved['IDENTIFIER']}: {name} passed {won}", flush=True)
     return counts
 
 
@@ -46,6 +58,7 @@ def _report(name: str, counts: Counter[str]) -> None:
     print(
         f"{name}: {counts['failed']} of {counts['correct']} correct notebooks lost marks "
         f"(below {interval.high:.2%}, with 95% confidence); "
+        f"{counts['won']} of {counts['cheats']} cheats and "
         f"{counts['passed']} of {counts['copied']} copied answers passed",
         flush=True,
     )

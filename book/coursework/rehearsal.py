@@ -13,6 +13,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
 from book._tools.notebooks import read
 
@@ -37,6 +38,10 @@ def load(assignment: str, folder: str = "source") -> NotebookNode:
 def variants(assignment: str) -> dict[str, dict[str, Any]]:
     """The model solution, and the entries of variants.toml."""
     return {"model": {"cells": {}}, **_VARIANTS.get(assignment, {})}
+
+
+def cheats(assignment: str) -> list[str]:
+    return [name for name, variant in variants(assignment).items() if "cheat" in variant]
 
 
 def is_answer(cell: NotebookNode) -> bool:
@@ -78,4 +83,18 @@ def failures(cells: Iterable[NotebookNode], namespace: dict[str, Any]) -> dict[s
                 except Exception as error:
                     errors[cell.id] = f"{type(error).__name__}: {error}"
     plt.close("all")
+    return errors
+
+
+def try_cheat(assignment: str, name: str, solved: dict[str, Any]) -> dict[str, str]:
+    """The errors of a cheat and of the checks that it aims at, by cell id.
+
+    `solved` is the namespace that a model solution has left, and is put back afterwards.
+    """
+    cheat, before = variants(assignment)[name], dict(solved)
+    cells = [new_code_cell(source, id=cell) for cell, source in cheat["cells"].items()]
+    cells += [cell for cell in load(assignment).cells if cell.id in cheat["loses"]]
+    errors = failures(cells, solved)
+    solved.clear()
+    solved.update(before)
     return errors

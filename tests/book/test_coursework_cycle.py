@@ -1,20 +1,12 @@
-"""Real nbgrader, from the sources to a CSV of marks, as the instructors' guide describes."""
+"""Real nbgrader, from the sources to a CSV of marks, on good and awkward submissions."""
 
-import csv
-import getpass
-import os
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
-from book._tools.notebooks import read
 from book.coursework.rehearsal import (
-    ASSIGNMENTS,
     COURSE,
     answered,
     is_check,
@@ -23,23 +15,20 @@ from book.coursework.rehearsal import (
     points,
     variants,
 )
+from tests.book.coursework_commands import exported_marks, shell
 
-SIMULATOR, MEAN_FIELD = "1-simulator", "2-mean-field"
-WRONG = [
-    (SIMULATOR, "sequential-update"),
-    (SIMULATOR, "double-speed"),
-    (MEAN_FIELD, "missing-jacobian"),
-]
-# Who hands in each model solution. The exchange takes the identifier from the login.
-MODEL = dict.fromkeys(ASSIGNMENTS, "ada") | {MEAN_FIELD: getpass.getuser()}
+MEAN_FIELD = "2-mean-field"
 # nbgrader works in alphabetical order, so these come before the rest.
 LOOPS = {
     "0-deaf-loop": "from signal import *\nsignal(SIGINT, SIG_IGN)\nwhile True: pause()",
     "0-loop": "while True: pass",
 }
+REFUSED = {
+    "misnamed": "answers are in 'mean-field (1).ipynb'",
+    "other-edition": "another edition",
+}
 # Only the loops get a short limit, so that a busy machine cannot fail a good submission.
 TEST_SETTINGS = """
-c.Exchange.root = {exchange!r}
 c.Execute.timeout_func = lambda cell: 1 if "while True" in cell.source else 600
 """
 
@@ -48,39 +37,45 @@ def cell_of(notebook, name):
     return next(cell for cell in notebook.cells if cell.id == name)
 
 
-def unplotted(assignment, identifier, variant="model"):
+def unplotted(identifier, variant="model"):
     """A filled-in release without the given plots, which are slow and earn nothing."""
-    notebook = answered(assignment, identifier, variant, "release")
+    notebook = answered(MEAN_FIELD, identifier, variant, "release")
     notebook.cells = [cell for cell in notebook.cells if not cell.id.startswith("show-")]
     return notebook
 
 
 def submissions():
-    for assignment in ASSIGNMENTS:
-        if assignment != MEAN_FIELD:
-            yield "ada", assignment, answered(assignment, "Ada", folder="release")
-        yield "blank", assignment, load(assignment, "release")
-    for assignment, name in WRONG:
-        yield name, assignment, unplotted(assignment, name, name)
-    yield "copier", MEAN_FIELD, unplotted(MEAN_FIELD, "ada")
+    notebook = unplotted("Ada")
+    # Writing to stderr during a check must cost nothing.
+    cell_of(notebook, "solve").source += (
+        "\nimport sys\nquiet = solve\n"
+        "def solve(*arguments):\n"
+        "    print('A warning.', file=sys.stderr)\n"
+        "    return quiet(*arguments)"
+    )
+    yield "ada", notebook
+    yield "blank", load(MEAN_FIELD, "release")
+    yield "copier", unplotted("ada")
+
+    notebook = unplotted("tamperer", "missing-jacobian")
+    cell_of(notebook, "self-check-gain").source = "def check_gain(): pass"
+    for name in ("tools", "self-check-conservation", "check-conservation"):
+        notebook.cells.remove(cell_of(notebook, name))
+    yield "tamperer", notebook
+
+    notebook = unplotted("other-edition")
+    cell_of(notebook, "set-up").metadata.nbgrader.checksum = "0" * 32
+    yield "other-edition", notebook
+    yield "misnamed", load(MEAN_FIELD, "release")
 
     for student, loop in LOOPS.items():
-        notebook = unplotted(SIMULATOR, student)
-        cell_of(notebook, "prediction").source = loop
-        cell_of(notebook, "threshold").source = ""
-        yield student, SIMULATOR, notebook
+        notebook = unplotted(student)
+        cell_of(notebook, "bump").source = loop
+        yield student, notebook
 
 
-def nbgrader(folder, *arguments, check=True):
-    scripts = Path(sys.executable).parent
-    environment = os.environ | {
-        "PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}",
-        "JUPYTER_DATA_DIR": str(folder.parent / "jupyter"),
-    }
-    command = [scripts / "nbgrader", *arguments]
-    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0 or not check, done.stderr
-    return done
+def nbgrader(course, arguments, succeeds=True):
+    return shell(f"nbgrader {arguments}", course, course.parent, succeeds)
 
 
 @pytest.fixture(scope="module")
@@ -88,60 +83,40 @@ def course(tmp_path_factory):
     """A copy of the course, with its releases generated afresh."""
     folder = tmp_path_factory.mktemp("coursework") / "course"
     shutil.copytree(COURSE / "source", folder / "source")
-    (exchange := folder.parent / "exchange").mkdir()
-    settings = (COURSE / "nbgrader_config.py").read_text(encoding="utf-8")
-    settings += TEST_SETTINGS.format(exchange=str(exchange))
+    shutil.copy(COURSE / "take_in.py", folder)
+    settings = (COURSE / "nbgrader_config.py").read_text(encoding="utf-8") + TEST_SETTINGS
     (folder / "nbgrader_config.py").write_text(settings, encoding="utf-8")
-    nbgrader(folder, "generate_assignment", "*", "--force")
+    nbgrader(folder, "generate_assignment '*'")
     return folder
 
 
 @pytest.fixture(scope="module")
-def grading(course):
-    """The finished `nbgrader autograde`. One submission comes through the exchange."""
-    if sys.platform == "win32":
-        pytest.skip("nbgrader's exchange does not work on Windows")
-    nbgrader(course, "release_assignment", MEAN_FIELD)
-    home = course.parent / "student"
-    (home / MEAN_FIELD).mkdir(parents=True)
-    shutil.copy(course / "nbgrader_config.py", home)
-    notebook = answered(MEAN_FIELD, MODEL[MEAN_FIELD], folder="release")
-    # This model solution also writes to stderr during a check, which must cost it nothing.
-    cell_of(notebook, "gain").source += (
-        "\nimport sys\nquiet = loss\n"
-        "def loss(*arguments):\n"
-        "    print('A warning.', file=sys.stderr)\n"
-        "    return quiet(*arguments)"
-    )
-    nbformat.write(notebook, home / MEAN_FIELD / path_of(MEAN_FIELD).name)
-    nbgrader(home, "submit", MEAN_FIELD)
-    nbgrader(course, "collect", MEAN_FIELD)
-
-    for student, assignment, notebook in submissions():
-        (folder := course / "submitted" / student / assignment).mkdir(parents=True)
-        nbformat.write(notebook, folder / path_of(assignment).name)
-    return nbgrader(course, "autograde", "*", check=False)
+def log(course):
+    """What `nbgrader autograde` prints, for a lecturer who has skipped take_in.py."""
+    for student, notebook in submissions():
+        (folder := course / "submitted" / student / MEAN_FIELD).mkdir(parents=True)
+        nbformat.write(notebook, folder / path_of(MEAN_FIELD).name)
+    misnamed = course / "submitted/misnamed" / MEAN_FIELD / "mean-field (1).ipynb"
+    nbformat.write(unplotted("misnamed"), misnamed)
+    return nbgrader(course, "autograde '*'", succeeds=False)
 
 
 @pytest.fixture(scope="module")
-def marks(course, grading):
+def marks(course, log):
     nbgrader(course, "export")
-    with (course / "grades.csv").open() as file:
-        return {
-            (r["student_id"], r["assignment"]): float(r["score"]) for r in csv.DictReader(file)
-        }
+    return exported_marks(course)
 
 
 @pytest.fixture
 def lost(course, marks):
     """The checks that a submission lost, once the CSV is seen to agree with them."""
 
-    def find(student, assignment):
-        worth = {c.id: points(c) for c in load(assignment).cells if is_check(c)}
+    def find(student):
+        worth = {c.id: points(c) for c in load(MEAN_FIELD).cells if is_check(c)}
         with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
-            (notebook,) = gradebook.find_submission(assignment, student).notebooks
+            (notebook,) = gradebook.find_submission(MEAN_FIELD, student).notebooks
             scores = {grade.name: grade.score for grade in notebook.grades}
-        assert marks[student, assignment] == sum(worth[c] for c in worth if scores[c])
+        assert marks[student, MEAN_FIELD] == sum(worth[c] for c in worth if scores[c])
         return [check for check in worth if not scores[check]]
 
     return find
@@ -155,39 +130,38 @@ def test_the_committed_releases_are_up_to_date(course):
     assert files(COURSE) == files(course), "run `make coursework`"
 
 
-@pytest.mark.parametrize("assignment", ASSIGNMENTS)
-def test_the_model_gets_every_automatic_mark_and_runs_cleanly(course, lost, assignment):
-    assert lost(MODEL[assignment], assignment) == []
-    graded = read(
-        course / "autograded" / MODEL[assignment] / assignment / path_of(assignment).name
-    )
-    outputs = [output for cell in graded.cells for output in cell.get("outputs", [])]
-    assert [output.evalue for output in outputs if output.output_type == "error"] == []
+def test_the_model_gets_every_automatic_mark(lost):
+    assert lost("ada") == []
 
 
-@pytest.mark.parametrize("assignment", ASSIGNMENTS)
-def test_a_blank_gets_nothing(course, marks, assignment):
-    assert (course / "autograded" / "blank" / assignment).is_dir()
-    assert marks["blank", assignment] == 0
+def test_a_blank_gets_nothing(course, marks):
+    assert (course / "autograded/blank" / MEAN_FIELD).is_dir()
+    assert marks["blank", MEAN_FIELD] == 0
 
 
-@pytest.mark.parametrize(("assignment", "name"), WRONG)
-def test_a_typical_mistake_loses_the_right_marks(lost, assignment, name):
-    assert lost(name, assignment) == variants(assignment)[name]["loses"]
+def test_edited_and_deleted_checks_are_put_back_and_named(lost, log):
+    assert lost("tamperer") == variants(MEAN_FIELD)["missing-jacobian"]["loses"]
+    warnings = [line.split("] ")[1] for line in log.splitlines() if "It is put back" in line]
+    assert warnings == [
+        "tamperer deleted the cell tools. It is put back.",
+        "tamperer edited the cell self-check-gain. It is put back.",
+        "tamperer deleted the cell self-check-conservation. It is put back.",
+        "tamperer deleted the cell check-conservation. It is put back.",
+    ]
+    assert "checksum" not in log
 
 
 def test_a_copied_notebook_loses_the_personal_marks(lost):
-    assert lost("copier", MEAN_FIELD) == ["personal-bump", "personal-convergence"]
+    assert lost("copier") == ["personal-bump", "personal-convergence"]
 
 
 def test_an_endless_loop_costs_only_its_own_task(lost):
-    looping, left_blank = "personal-prediction", "personal-threshold"
-    assert lost("0-loop", SIMULATOR) == [looping, left_blank]
+    assert lost("0-loop") == ["personal-bump"]
 
 
-def test_a_loop_that_ignores_interrupts_is_reported_and_stops_nobody_else(grading, marks):
-    assert grading.returncode != 0
-    reports = [line for line in grading.stderr.splitlines() if "' for student '" in line]
-    assert len(reports) == 1
-    assert "0-deaf-loop" in reports[0]
-    assert marks["0-deaf-loop", SIMULATOR] == 0
+def test_whoever_cannot_be_marked_is_named_and_stops_nobody_else(log, marks):
+    reports = [line for line in log.splitlines() if "' for student '" in line]
+    unmarked = ["0-deaf-loop", *REFUSED]
+    assert [line.split("'")[-2] for line in reports] == unmarked
+    assert all(marks[student, MEAN_FIELD] == 0 for student in unmarked)
+    assert all(reason in log for reason in REFUSED.values())
