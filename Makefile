@@ -52,8 +52,8 @@ routes: $(READY)
 # The library's tests, with each package that it declares at the oldest version allowed.
 lowest: $(READY)
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip compile --quiet pyproject.toml --extra plots --extra cluster --no-deps \
-		--resolution lowest-direct --python $(LOWEST) --no-annotate > $(LOWEST)/floors.txt
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra plots --extra cluster --extra sheets \
+		--no-deps --resolution lowest-direct --python $(LOWEST) --no-annotate > $(LOWEST)/floors.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/floors.txt -e ".[test]"
 	NUMBA_CACHE_DIR=$(LOWEST)/kernels OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest \
 		--library $(PYTEST_FLAGS)

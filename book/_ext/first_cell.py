@@ -12,9 +12,9 @@ from pathlib import Path
 def set_up_the_book(
     repository: str | None, commit: str, folders: list[str], has_laboratory: bool = False
 ) -> None:
-    packages, extras = ["deffuant_lib", "matplotlib", "ipywidgets"], "plots"
+    packages, extras = ["deffuant_lib", "matplotlib", "ipywidgets"], "plots,sheets"
     if has_laboratory:
-        packages, extras = [*packages, "anywidget"], "plots,laboratory"
+        packages, extras = [*packages, "anywidget"], f"{extras},laboratory"
     is_installed = all(importlib.util.find_spec(package) for package in packages)
     if is_installed and all(Path(folder).is_dir() for folder in folders):
         return
