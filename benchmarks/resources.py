@@ -98,6 +98,10 @@ def starting() -> Iterator[list[str]]:
 
         return seconds
 
+    def reading(folder: Path, path: Path) -> Timed:
+        before = f"import sys; sys.path.insert(0, {str(folder)!r}); {IMPORT}; dl.read_network"
+        return lambda: _measure(before, f"dl.read_network({str(path)!r})")[0]
+
     work, against = "the first `compare`, with a cold numba cache", "version 0.1.0"
     archive = subprocess.run(
         ["git", "archive", VERSION_0_1, "deffuant_lib"], capture_output=True
@@ -109,6 +113,16 @@ def starting() -> Iterator[list[str]]:
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
         ours, theirs = first_compare(Path.cwd()), first_compare(Path(folder))
         yield ratio_row(work, against, ours, theirs, at_most=0.67, rounds=3)
+        path = _edge_list(Path(folder), 10**6)
+        ours, theirs = reading(Path.cwd(), path), reading(Path(folder), path)
+        work = "`read_network`, 1,000,000 edges"
+        yield ratio_row(work, against, ours, theirs, at_most=1, rounds=3)
+
+
+def _edge_list(folder: Path, edges: int) -> Path:
+    ends = np.random.default_rng(1).integers(edges // 10, size=(edges, 2))
+    pd.DataFrame(ends, columns=["source", "target"]).to_csv(folder / "edges.csv", index=False)
+    return folder / "edges.csv"
 
 
 def waiting() -> Iterator[list[str]]:
@@ -120,8 +134,6 @@ def waiting() -> Iterator[list[str]]:
         seconds, _ = _measure(_warmed("dl.CompleteGraph({n})"), INTERRUPT.format(endless))
         yield ["from Ctrl-C until every thread has stopped", duration(seconds)]
         for edges in (10**6, 10**7):
-            path = Path(folder, "edges.csv")
-            ends = np.random.default_rng(1).integers(edges // 10, size=(edges, 2))
-            pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
+            path = _edge_list(Path(folder), edges)
             seconds, _ = _measure(IMPORT, f"dl.read_network({str(path)!r})")
             yield [f"`read_network`, {edges:,} edges", duration(seconds)]

@@ -16,6 +16,8 @@ from .node_tables import IDS
 from .parsing import is_number
 from .tables import ROW_NUMBERS, TITLE_ROWS, Table
 
+_POINTER = r"^([^:>,\n]+)(?::(?=[\s\[]|$)|[-=]>)"  # As in "a: b c" and "a -> [b, c]".
+
 
 def is_adjacency_list(document: Document) -> bool:
     """Rows of many lengths, in which every name opens exactly one."""
@@ -23,17 +25,21 @@ def is_adjacency_list(document: Document) -> bool:
     if document.source is not None or np.count_nonzero(np.bincount(table.filled)) < 3:
         return False
     owners = table.column(0)
-    is_each_once = owners.all() and np.bincount(owners).max() == 1
-    return bool(is_each_once and np.isin(table.entries()[2], owners).all())
+    if not owners.all() or np.bincount(owners).max() > 1:
+        return False
+    rows, _, cells = table.entries()
+    has_repeats = len(np.unique(rows * len(table.words) + cells)) < 0.9 * len(cells)
+    return bool(np.isin(cells, owners).all()) and not has_repeats
 
 
 def read_adjacency_list(document: Document) -> Listing:
     table, origin = document.table, document.origin
     if document.weight is not None:
         raise ValueError(f"{origin}: an adjacency list has no weights. Leave out weight.")
-    if re.match(r"[^:]+:(?: |$)", table.row(len(table) - 1)[0]):  # As in "a: b c".
+    if re.match(_POINTER, " ".join(table.row(len(table) - 1))):
         mark = "," if "," in document.text else " "
-        table = replace(document, text=re.sub(r":(?=\s|$)", mark, document.text)).table
+        text = re.sub(_POINTER, rf"\1{mark}", document.text, flags=re.M)
+        table = replace(document, text=re.sub(r"[\[\]]", "", text)).table
     header, table = _header(table)
     names = [f"column {j + 1}" for j in range(max(len(header), table.filled.max()))]
     names[: len(header)] = [name or names[j] for j, name in enumerate(header)]

@@ -1,10 +1,10 @@
 """Zip files and workbooks, which may hold a network and its table of nodes."""
 
+import contextlib
 import io
-import lzma
 import re
 import zipfile
-import zlib
+from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from .. import _checks
@@ -17,7 +17,7 @@ from .tables import TITLE_ROWS
 _CLUTTER = r"(?:^|/)(?:\.|__MACOSX|read_?me|licen[cs]e)"
 _NETWORK_NAMES = [
     r"\.(?:gml|graphml|gexf|net|paj|mtx|edges|edgelist)$",
-    r"edge|link|matrix|(?<![a-z])(?:ties|arcs)|^out\.",
+    r"(?<![a-z])(?:edge|link|ties|arcs)|matrix|^out\.",
 ]
 _NODE_NAMES = r"node|vertex|vertices|people|attribute|\.clu$"
 
@@ -64,7 +64,7 @@ class Container:
         return document
 
     def node_tables(self) -> list[str]:
-        """The parts that are called a table of nodes, or a last one that is headed as one."""
+        """The parts that are called a table of nodes, or else are headed as one."""
         headed = [
             name
             for name in self.parts
@@ -90,22 +90,28 @@ class Container:
 
     def _opening(self, name: str) -> list[list[str]]:
         lines = self.parts[name][:10_000].decode("utf-8-sig", "replace").replace('"', "")
-        return [re.split(r"[,;\t]", line) for line in lines.splitlines()[:TITLE_ROWS]]
+        rows = [re.findall(r"[^,;\t]+", line) for line in lines.splitlines()[:TITLE_ROWS]]
+        return [row for row in rows if row]
 
 
 def _unzipped(data: bytes, origin: str) -> dict[str, bytes]:
-    # zipfile has no one error for a damaged archive.
-    errors = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError)
+    with _refusing_damage(origin):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    members = [member for member in archive.infolist() if member.file_size]
+    size = sum(member.file_size for member in members)
+    _checks.within_limit(origin, size, "bytes in a file", "Use a part of the network.")
+    with _refusing_damage(origin):  # No more is unpacked than was declared.
+        return {m.filename: archive.open(m).read(m.file_size) for m in members}
+
+
+@contextlib.contextmanager
+def _refusing_damage(origin: str) -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = [member for member in archive.infolist() if member.file_size]
-            size = sum(member.file_size for member in members)
-            if size <= _checks.LIMITS["bytes in a file"]:
-                return {m.filename: archive.open(m).read(m.file_size) for m in members}
-    except (*errors, ValueError, OverflowError) as error:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:  # zipfile and its codecs raise a dozen kinds.
         raise ValueError(
             f"{origin} is a zip file that is damaged, cut short or protected ({error}). "
             "Unpack it, or copy it again."
         ) from None
-    _checks.within_limit(origin, size, "bytes in a file", "Use a part of the network.")
-    return {}

@@ -9,26 +9,27 @@ from .._checks import Floats
 from ..networks import counted
 from . import headers, parsing
 from .document import Document
-from .evidence import lists_all_pairs
+from .evidence import OR_NEIGHBOURS, lists_all_pairs
 from .listing import Columns, Listing, edge_weights
 from .parsing import is_number
 from .tables import ROW_NUMBERS, Table
 
 # The first two cells of "a -> b", "(a, b)" and "a: b c".
 _PUNCTUATED = re.compile(r".*\n(?:<?[-=]+>|--?)|[(\[][^)\]]*\n.*|[^:]*\w:(?:\n.*[^:]| .*\n.*)")
-_OR_NEIGHBOURS = "If each line lists a node's neighbours, pass format='adjacency list'."
 
 
 def read_edge_list(document: Document) -> Listing:
     columns = _find_columns(document)
     table, names, (source, target), has_header, _ = columns
     ends = np.column_stack([table.column(source), table.column(target)])
-    hint = f"{_OR_NEIGHBOURS} " if np.any(table.filled > 2) else ""
-    table.refuse(
-        ends.min(axis=1) == 0,
-        f"is not an edge, which needs two nodes. {hint}Open a title or a count with #, to make "
-        "it a comment. Isolated nodes go in the node table.",
-    )
+    if (is_short := ends.min(axis=1) == 0).any():
+        has_own_rows = table.filled.max() > 2 and len(table.distinct(source)) > 0.9 * len(table)
+        hint = f"{OR_NEIGHBOURS} " if has_own_rows else ""
+        table.refuse(
+            is_short,
+            f"is not an edge, which needs two nodes. {hint}"
+            "Open a title, a note or a count with #. Isolated nodes go in the node table.",
+        )
     if has_header or document.source is None:
         _refuse_uneven_rows(columns)
     if not has_header:
@@ -68,11 +69,13 @@ def _find_columns(document: Document) -> Columns:
 
     not_nodes = {*ROW_NUMBERS, "weight", (document.weight or "").strip().casefold()}
     aside = [j for j, name in enumerate(header) if name.casefold() in not_nodes]
-    if document.source is None or document.target is None:
-        source, target = headers.named_ends(header) or _first_columns(header, aside)
+    if document.source is None and (named := headers.named_ends(header)):
+        source, target = named
+    elif document.source is None or document.target is None:
+        source, target = _first_columns(header, aside)
         if len(table) and _PUNCTUATED.fullmatch("\n".join(table.row(0)[:2])):
             problem = "is punctuated. Write the two names with only a comma between them. "
-            table.refuse(table.filled > 0, problem + _OR_NEIGHBOURS)
+            table.refuse(table.filled > 0, problem + OR_NEIGHBOURS)
     else:
         source = parsing.column(document.source, names, table.origin, "source")
         target = parsing.column(document.target, names, table.origin, "target")
@@ -120,12 +123,12 @@ def _refuse_uneven_rows(columns: Columns) -> None:
         numeric = all(map(is_number, extras))
         words = table.spell(last[lonely])
         lonely[lonely] = [word in extras or (numeric and is_number(word)) for word in words]
-        problem = f"has fewer than the header's {len(names)} fields. {_OR_NEIGHBOURS} "
+        problem = f"has fewer than the header's {len(names)} fields. {OR_NEIGHBOURS} "
         table.refuse(lonely, problem + "If not, complete it.")
     elif extras & table.distinct(0, 1) or not all(map(is_number, extras - {"#"})):
         table.refuse(
             short if 2 * short.sum() < len(table) else table.filled > after,
-            f"has another number of fields than other lines. {_OR_NEIGHBOURS} If not, put "
+            f"has another number of fields than other lines. {OR_NEIGHBOURS} If not, put "
             "double quotes round a name that contains the separator, and open a title or a "
             "count with #.",
         )

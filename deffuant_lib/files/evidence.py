@@ -18,6 +18,8 @@ from .parsing import is_number, is_zero
 
 _A_FEW_ROWS = 12  # In so few, most patterns arise by chance.
 _MEASUREMENT = re.compile(r"-?\d*[.,]\d*[1-9].*|\d+[-/]\d\d?[-/]\d+.*|\d\d?:\d\d.*")
+_NUMERAL = re.compile(r"(?!0\d)[\d.e+-]+")
+OR_NEIGHBOURS = "If each line lists a node's neighbours, pass format='adjacency list'."
 _SAY_ENDS = "Say which columns hold the ends, with source= and target=."
 
 
@@ -31,11 +33,11 @@ def examine(listing: Listing, document: Document) -> None:
     if (columns := listing.columns) and len(listing.edges):
         is_stated = document.source is not None
         if not (is_stated or named_ends(columns.names)):
-            questions = (_zeros_and_ones, _other_ends, _more_nodes, _not_names)
+            questions = (_oblong_matrix, _other_ends, _more_nodes, _not_names)
             found = [doubt for ask in questions for doubt in ask(columns)]
             doubts += sorted(found, key=lambda doubt: not doubt.is_grave)[:1]
         if not (doubts or columns.has_header or (is_stated and columns.ends == (0, 1))):
-            doubts += _first_row(columns, listing.nodes)
+            doubts += _first_row(columns)
         if document.weight is None:
             doubts += itertools.islice(_absent_ties(listing, columns, is_stated), 1)
     if not listing.declares_nodes:
@@ -97,32 +99,31 @@ def _other_ends(columns: Columns) -> Iterator[Doubt]:
     if not (later := [j for j in _spare(columns) if j > target]):
         return
     kinship, rows = _kinships(columns), len(table)
-    counts_rows = all(
-        table.words[cell] == str(i) for i, cell in enumerate(table.column(source))
+    used, start = kinship(source, target), table.words[table.column(source)[0]]
+    counts_rows = start in ("0", "1") and all(
+        table.words[cell] == str(i) for i, cell in enumerate(table.column(source), int(start))
     )
+    has_own_rows = used.shared and kinship(source, source).shared == rows
     for a, b in itertools.combinations([target, source, *later], 2):
-        if b == source:
+        if b == source or 10 * (pair := kinship(a, b)).alike > rows:
             continue
-        pair, has_an_end = kinship(a, b), a in columns.ends
-        used = 0 if counts_rows and a == target else kinship(source, target).overlap
+        # Row numbers overlap the nodes' numbers by accident.
+        rival = 0 if counts_rows and a == target and start == "0" else used.overlap
         is_most = pair.shared > 2 and pair.overlap > 0.5
         is_half = pair.shared == 2 and pair.overlap >= 0.5 and a == target and rows > 4
-        is_clear = (pair.is_text and has_an_end) or is_most or is_half
-        is_likely = is_clear or (pair.shared > _A_FEW_ROWS and pair.overlap > 0.2)
-        if is_likely and 3 * used < pair.overlap and 10 * pair.alike <= rows:
+        is_clear = (pair.is_text and a <= target) or is_most or is_half
+        is_many = pair.shared > 9 and pair.overlap > 0.2
+        is_closer = (is_clear or is_many) and 3 * rival < pair.overlap
+        # Loops are rare, so two ends differ in every row, where unrelated columns would not.
+        is_apart = pair.alike == 0 and pair.shared > 1 and pair.overlap > 0.2 and rows > 4
+        has_cause = used.alike or not used.shared or (counts_rows and a == target)
+        is_better = pair.by_chance > 3 and pair.overlap > rival
+        if is_closer or (is_apart and a <= target and (has_cause or is_better)):
             yield Doubt(
                 f": {names[source]!r} and {names[target]!r} do not seem to be the two ends of "
                 f"the edges. Say which are, as in source={names[a]!r}, target={names[b]!r}. "
-                "Put double quotes round names with spaces.",
-                is_clear and has_an_end and b == later[0] and 10 * used < pair.overlap,
-            )
-    if counts_rows and rows > _A_FEW_ROWS and kinship(target, target).shared < rows:
-        has_weights = all(
-            is_number(word) or word[0] == "{" for word in table.distinct(later[0])
-        )
-        if not (columns.has_header or has_weights):
-            yield Doubt(
-                f": the first column counts the rows, but was taken for nodes. {_SAY_ENDS}"
+                + (OR_NEIGHBOURS if has_own_rows else "Quote names that contain spaces."),
+                is_clear and a <= target and b == later[0] and 10 * rival < pair.overlap,
             )
 
 
@@ -155,30 +156,30 @@ def _more_nodes(columns: Columns) -> Iterator[Doubt]:
         is_clear = is_text or varied > 2 or (is_numbered and names[ends[1]][-1].isdigit())
         yield Doubt(
             f": {names[like[0]]!r} seems to hold nodes too, so {names[ends[0]]!r} and "
-            f"{names[ends[1]]!r} do not seem to be the two ends of the edges. If each row "
-            f"lists a node's neighbours, pass format='adjacency list'. {_SAY_ENDS}",
+            f"{names[ends[1]]!r} do not seem to be the two ends of the edges. "
+            f"{OR_NEIGHBOURS} {_SAY_ENDS}",
             is_clear and ends[1] + 1 in like,
         )
 
 
-def _zeros_and_ones(columns: Columns) -> Iterator[Doubt]:
+def _oblong_matrix(columns: Columns) -> Iterator[Doubt]:
     """Is this a matrix that is not square?"""
     table, names, target = columns.table, columns.names, columns.ends[1]
     if len(names) < target + 3 or len(table) < 3:
         return
-    sample = table[:1000]
+    sample = table[int(len(table) > 5) : 1000]  # The first row may number the columns.
     _, positions, cells = sample.entries()
     words = sample.spell(cells[positions >= target][:100_000])
     is_binary = all(word in ("1", "1.0") or is_zero(word) for word in set(words))
     is_sparse = 2 * sum(map(is_zero, words)) > len(words) and len(names) > 5
-    has_zero = any(map(is_zero, sample.distinct(target)))
-    if (is_binary and (len(sample.distinct(target)) > 1 or len(names) > 5)) or (
-        is_sparse and has_zero and 2 * len(sample.distinct(target)) < len(sample)
+    targets = sample.spell(sample.column(target))
+    if (is_binary and (len(set(targets)) > 1 or len(names) > 5)) or (
+        is_sparse and 4 * sum(map(is_zero, targets)) > len(targets)
     ):
         yield Doubt(
-            f" looks like a matrix, but has {len(table)} rows and {len(names)} columns. An "
-            "adjacency matrix is square; if its rows and columns are different kinds of node, "
-            f"list its edges. If it lists them: {_SAY_ENDS}",
+            f" looks like a matrix, of {len(table)} rows and {len(names)} columns, but an "
+            "adjacency matrix is a square of numbers. If its rows and columns are different "
+            f"kinds of node, list its edges. If it lists them: {_SAY_ENDS}",
             True,
         )
 
@@ -207,7 +208,7 @@ def _not_names(columns: Columns) -> Iterator[Doubt]:
         )
 
 
-def _first_row(columns: Columns, nodes: list[str]) -> Iterator[Doubt]:
+def _first_row(columns: Columns) -> Iterator[Doubt]:
     """With no header found, the first line may still be one, or a title, or the counts."""
     table, ends = columns.table, columns.ends
     row, below = table.row(0), table[1:]
@@ -226,8 +227,8 @@ def _first_row(columns: Columns, nodes: list[str]) -> Iterator[Doubt]:
     if alone or unnamed or counts:
         yield Doubt(
             f", line {table.lines[0]}: took {names[0]!r} and {names[1]!r} for nodes. If this "
-            f"line is a header, pass source={names[0]!r}, target={names[1]!r}; if it is no "
-            "edge, open it with #; if it is one, put the header source, target above it."
+            "line is a header, pass these as source= and target=; if it is no edge, open it "
+            "with #; if it is one, put the header source, target above it."
         )
 
 
@@ -265,17 +266,15 @@ def _names(nodes: list[str], text: str) -> Iterator[Doubt]:
             "write them alike."
         )
     known = set(nodes)
-    for name in sorted(known & parsing.MISSING)[:1]:
-        others = [node for node in nodes[:1000] if node not in parsing.MISSING]
-        among_numbers = len(others) > 1 and all(
-            re.fullmatch(r"(?!0\d)[\d.e+]+", n) for n in others
-        )
-        # R quotes every name, but not NA.
-        is_bare = re.match(r'"[^"\n]*"[,; \t]"', text) and f'"{name}"' not in text
-        if among_numbers or is_bare or len(others) > _A_FEW_ROWS:
-            yield Doubt(
-                f": took {name!r} for a node. If it marks a missing end, remove its rows."
-            )
+    words = list(itertools.islice(itertools.filterfalse(_NUMERAL.fullmatch, nodes), 4))
+    missing = sorted(known & parsing.MISSING)
+    # R quotes every name, but not NA.
+    is_bare = missing and re.match(r'"[^"\n]*"[,; \t]"', text) and f'"{missing[0]}"' not in text
+    among_numbers = len(words) == len(missing) < len(nodes) - 1
+    if missing and (among_numbers or is_bare or len(nodes) > _A_FEW_ROWS):
+        yield Doubt(f": took {missing[0]!r} for a node. If it marks a gap, remove its rows.")
+    elif 0 < len(words) < 4 and len(nodes) > _A_FEW_ROWS:
+        yield Doubt(f": took {words} for nodes, among numbers. If not, remove their rows.")
     for name in nodes[:1000]:
         parts = re.findall(
             r"[^,;|\[\] ]+" if re.match(r"[\d\[]", name) else r"[^,;| ][^,;|]*", name

@@ -29,7 +29,7 @@ def _opens(pattern: str) -> Callable[[Document], bool]:
 
 _XML = r"\s*(?s:<[?!].*?)?<(?:\w+:)?%s[\s>]"
 _GML = rf'{COMMENTS}(?:[a-z]\w*+[ \t]++(?:"[^"]*"|[\d.]++){COMMENTS})*?graph\s*\['
-_PAJEK = rf"{COMMENTS}\*(?:network|vertices|partition|vector)\b"
+_PAJEK = rf"{COMMENTS}\*(?:network|vertices|partition|vector)\b|(?:.*\n){{1,9}}\*vertices +\d"
 _MARKET = rf"\s*%%MatrixMarket|\s*%MatrixMarket.*{COMMENTS}(\d+)[ \t]+\1[ \t]+\d+[ \t]*\n"
 _DOT = r"(?:\s|//.*|/\*(?s:.*?)\*/)*+(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{(?!['}])"
 _DIMACS = r"(?:c\b.*\n|\n)*+p\s+\w+\s+\d+\s+\d+\s+(?:[cn]\b.*\n|\n)*+[ae]\s+\d"

@@ -18,6 +18,9 @@ from .parsing import is_number, is_zero
 from .tables import Table
 
 _ON_A_DIAGONAL = parsing.MISSING - {""} | {"-", "x", "X"}
+_NUMBER = r"[+-]?(?:\d++\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_ENTRY = rf"(?:(?:\d++[ \t]+){{2}})?{_NUMBER}|\d++[ \t]+\d++"
+_NOT_AN_ENTRY = re.compile(rf"^[ \t]*+(?!%|(?:{_ENTRY})[ \t]*$).+", re.M)
 _TWO_MODES = "If its rows and columns are different kinds of node, list its edges."
 
 
@@ -40,9 +43,10 @@ def is_matrix(document: Document) -> bool:
     if size < 3 or named_ends(columns) or not all(map(is_number, words - {"TRUE", "True"})):
         return False
     is_symmetric = size > 3 and np.array_equal(cells, cells.T)
-    if is_symmetric or not cells.diagonal().any() or words == {"1"}:
+    is_binary = words == {"1"}
+    if is_symmetric or not cells.diagonal().any() or (is_binary and cells.diagonal().all()):
         return True
-    if size > 5:
+    if is_binary or (size > 5 and not rows and not any(map(is_number, columns))):
         raise ValueError(
             f"{table.origin} is a square table of numbers. Say what it is, with "
             "format='adjacency matrix', 'adjacency list' or 'edge list'."
@@ -70,9 +74,9 @@ def read_matrix(document: Document) -> Listing:
                 + _TWO_MODES
             )
     names = (
-        rows if not (columns and _counts(rows)) or _counts(columns) else columns
-    ) or columns
-    if document.weight is not None and document.weight.strip().casefold() != "weight":
+        columns if not rows or (_counts(rows) and columns and not _counts(columns)) else rows
+    )
+    if document.weight is not None:
         parsing.find(document.weight, ["weight"], origin, "weight")
     i, j = np.nonzero(cells)
     otherwise = "if this is no adjacency matrix pass format="
@@ -88,16 +92,15 @@ def _square(table: Table) -> Square | None:
     """The square that is left without any title and names, if one is."""
     width = int(table.filled[-1] if table.separator == " " else table.filled.max())
     table = table[int(np.argmax((table.filled == width) | (table.filled == width - 1))) :]
-    if width < 2 or abs(len(table) - width) > 1 or np.any(table.lengths[1:] < width):
-        return None
-    if np.any(table.filled > width):
+    is_even = table.filled.max() == width and np.all(table.lengths[1:] >= width)
+    if width < 2 or abs(len(table) - width) > 1 or not is_even:
         return None
     first = table.row(0)
     cells = table.cells.take(table.starts[:, None] + np.arange(width), mode="clip")
     blank = [not word or word == "-" or is_zero(word) for word in table.words]
     ties = np.where(np.array(blank)[cells], 0, cells)
     has_top, has_left = len(table) > width, len(table) < width
-    if len(table) == width:
+    if len(table) == width:  # There are names on both sides, or on neither.
         is_ones = set(table.spell(np.unique(ties[1:, 1:]))) == {"", "1"}
         is_numbered = is_ones and width > 3 and _counts(first[1:])
         numbers = first[first[0] in _ON_A_DIAGONAL :]
@@ -106,8 +109,8 @@ def _square(table: Table) -> Square | None:
     columns = first[has_left - width :] if has_top else []
     rows = table.spell(cells[has_top:, 0]) if has_left else []
     for names in (rows, columns):
-        is_data = has_top != has_left and all(map(is_number, names)) and not _counts(names)
-        if names and (is_data or not _are_names(names)):
+        is_data = has_top != has_left and width < 6 and all(map(is_number, names))
+        if names and ((is_data and not _counts(names)) or not _are_names(names)):
             return None
     if (has_top and len(columns) != width - has_left) or (table.lengths[0] < width - has_left):
         return None
@@ -140,8 +143,10 @@ def read_matrix_market(document: Document) -> Listing:
     from scipy import io as scipy_io
     from scipy import sparse
 
-    # The Network Repository writes the banner with one % sign.
-    origin, data = document.origin, f"%%{document.text.lstrip().lstrip('%')}\n".encode()
+    # The Network Repository writes the banner with one % sign. scipy would cut short
+    # any fraction among what are called integers.
+    origin, (banner, _, body) = document.origin, document.text.lstrip().partition("\n")
+    data = f"%%{banner.lstrip('%').replace('integer', 'real')}\n{body}\n".encode()
     try:
         rows, columns, entries, _, field, _ = scipy_io.mminfo(io.BytesIO(data))
     except (ValueError, OverflowError) as error:
@@ -151,6 +156,8 @@ def read_matrix_market(document: Document) -> Listing:
     if rows != columns or field == "complex":
         raise ValueError(f"{origin} is not a square matrix of real numbers. {_TWO_MODES}")
     try:
+        if odd := _NOT_AN_ENTRY.search(body):  # scipy would read 1,5 as 1.
+            raise ValueError(f"{odd[0][:40]!r} is not an entry")
         if entries > len(data):
             raise ValueError("it has fewer entries than it declares")
         matrix: Any = scipy_io.mmread(io.BytesIO(data))

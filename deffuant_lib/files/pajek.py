@@ -124,6 +124,8 @@ def _collect(lines: Lines, document: Document) -> Collector:
                 problem = f"cannot read {' '.join(words)!r}. Remove the section."
                 raise malformed(origin, line, problem)
             continue
+        if not section:
+            raise malformed(origin, line, "Pajek expects *Vertices here. Open a title with %.")
         row += 1
         name = str(row) if section == "matrix" else _vertex(words[0])
         if name not in graph.nodes:

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -29,7 +30,7 @@ def is_number(word: str) -> bool:
 
 
 def is_zero(word: str) -> bool:
-    return bool(re.fullmatch(r"-?0+(?:[.,]0*)?(?:e[+-]0+)?|false|no", word, re.I))
+    return bool(re.fullmatch(r"-?0+(?:[.,]0*)?(?:e[+-]?0+)?|false|no", word, re.I))
 
 
 def number_or_text(text: str) -> Any:
@@ -41,7 +42,7 @@ def number_or_text(text: str) -> Any:
 
 def loosely(name: str) -> str:
     """A name without its case, its closing punctuation or its way of spelling a number."""
-    name = name.casefold().rstrip(";,.:") or name
+    name = unicodedata.normalize("NFKC", name).casefold().rstrip(";,.:") or name
     if not name.isdigit() and _SPELT_OUT.fullmatch(name):
         return repr(float(name)).removesuffix(".0")
     return name

@@ -100,8 +100,10 @@ def read_network(
 
     origin = document.origin
     if len(listing.edges) and (table or len(container.node_tables()) == 1):
-        is_apart = table is not None and not (container.parts and table.samefile(file))
-        node_table = (Container(table) if table and is_apart else container).node_table()
+        if table is None or (container.parts and table.samefile(file)):
+            node_table = container.node_table()
+        else:
+            node_table = Container(table).node_table()
         join_node_table(listing, node_table, classes if isinstance(classes, str) else None)
         origin = f"{origin} with {node_table.origin}"
     _checks.within_limit(origin, len(listing.nodes), "nodes")

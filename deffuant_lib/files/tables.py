@@ -3,6 +3,7 @@
 The csv module does the splitting, because pandas tells neither a row's line nor its length.
 """
 
+import contextlib
 import csv
 import io
 import itertools
@@ -149,26 +150,24 @@ def _rows(text: str, separator: str, origin: str) -> tuple[list[str], Counts, Co
     """The different words, every cell in turn, and each row's length and first line."""
     data = (text.replace("\t", " ") if separator == " " else text).encode()
     numbered: dict[str, int] = defaultdict(itertools.count(1).__next__, {"": 0})
-    number, cells, lengths, lines = (
-        numbered.__getitem__,
-        array("i"),
-        array("i"),
-        array("i", [0]),
-    )
-    reader = _reader(data + b"\n", separator)
-    try:
-        for row in reader:
-            cells.extend(map(number, row))
-            lengths.append(len(row))
-            lines.append(reader.line_num)
-        if "\n" in "".join(numbered):  # A stray quote may have swallowed rows.
-            reader, lines = _reader(data + b"\n", separator, strict=True), array("i", [0])
-            for _ in reader:
-                lines.append(reader.line_num)
-    except csv.Error:
-        problem = "a double quote is not closed where its field ends. Close it or remove it."
-        raise malformed(origin, lines[-1] + 1, problem) from None
-    return list(numbered), np.asarray(cells), np.asarray(lengths), np.asarray(lines)[:-1] + 1
+    cells, lengths, reader = array("i"), array("i"), _reader(data + b"\n", separator)
+    with contextlib.suppress(csv.Error):
+        while rows := list(itertools.islice(reader, 200)):
+            cells.extend(map(numbered.__getitem__, itertools.chain.from_iterable(rows)))
+            lengths.extend(map(len, rows))
+    lines = np.arange(len(lengths) + 1, dtype=np.int32)
+    if reader.line_num != len(lengths) or "\n" in "".join(numbered):
+        # A stray quote may have swallowed rows.
+        reader, ends = _reader(data + b"\n", separator, strict=True), [0]
+        try:
+            ends.extend(reader.line_num for _ in reader)
+        except csv.Error:
+            problem = (
+                "a double quote is not closed where its field ends. Close it or remove it."
+            )
+            raise malformed(origin, ends[-1] + 1, problem) from None
+        lines = np.array(ends, dtype=np.int32)
+    return list(numbered), np.asarray(cells), np.asarray(lengths), lines[:-1] + 1
 
 
 def _reader(data: bytes, separator: str, strict: bool = False) -> Any:
@@ -217,8 +216,8 @@ def _without_terminators(text: str) -> str:
     """A mark that closes most lines, and stands nowhere else in them, is no part of a name."""
     lines = _first_lines(text)
     for mark in ";,":
-        closed = [line for line in lines if line[-1] == mark and mark not in line.rstrip(mark)]
-        if 2 * len(closed) > len(lines):
+        is_separator = any(mark in line.rstrip(mark) for line in lines)
+        if not is_separator and 2 * sum(line[-1] == mark for line in lines) > len(lines):
             return re.sub(rf"(?<!{mark}){mark}++[ \t]*$", "", text, flags=re.M)
     return text
 

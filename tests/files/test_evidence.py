@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def test_the_index_and_the_default_header_of_pandas_are_queried(read):
     pairs = nx.to_pandas_edgelist(nx.davis_southern_women_graph())
-    with pytest.warns(UserWarning, match="the first column counts the rows"):
+    with pytest.warns(UserWarning, match="pass it as nodes=|do not seem to be the two ends"):
         read(pairs.to_csv(header=False))
     numbered = nx.to_pandas_edgelist(nx.cycle_graph(range(1, 21))).set_axis([0, 1], axis=1)
     with pytest.warns(UserWarning, match="took '0' and '1' for nodes"):
@@ -49,7 +49,7 @@ def test_a_contact_list_is_refused_with_the_columns_that_read_it(read, width):
 @pytest.mark.usefixtures("quiet_drops")
 def test_times_in_the_range_of_the_nodes_are_told_by_their_loops(read):
     rows = contacts(range(40), np.repeat(range(40), 30))
-    with pytest.warns(UserWarning, match="'column 3' seems to hold nodes too"):
+    with pytest.warns(UserWarning, match="source='column 2', target='column 3'"):
         read(lines(row[:3] for row in rows))
 
 
@@ -87,6 +87,9 @@ def test_a_table_of_all_pairs(read, words, edges):
         (lines((f"n{i}", "LR"[i % 2]) for i in range(20)), "pass it as nodes="),
         ("from,to,met\na,b,0\nb,c,0\nc,d,2\nd,e,0\n", "'met' is 0 in 3 of the 4"),
         (lines([(30, 30, 20), *((i, i + 1, 1) for i in range(20))]), "took '30' and '30'"),
+        (lines([*nx.path_graph(20).edges, ("wave", 2)]), "took ['wave'] for nodes, among"),
+        ("1,pp,2\n1,pd,7\n2,pp,3\n3,pp,4\n5,pd,8\n", "source='column 1', target='column 3'"),
+        ("1 20 21\n2 20 22\n3 21 22\n4 22 23\n5 23 24\n6 20 25\n7 26 27\n", "two ends"),
         ("a,b\nb,c\nTotal,2\n", "took 'Total' for a node"),
     ],
 )
@@ -100,7 +103,7 @@ def test_a_doubt_is_reported_once(read, text, message):
 def test_a_table_of_two_modes_is_refused(read, names):
     table = np.random.default_rng(1).integers(2, size=(18, 14))
     text = lines([f"w{i}", *row][not names :] for i, row in enumerate(table))
-    with pytest.raises(ValueError, match="looks like a matrix, but has 18 rows"):
+    with pytest.raises(ValueError, match="looks like a matrix, of 18 rows"):
         read(text)
 
 

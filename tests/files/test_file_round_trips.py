@@ -20,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings(
     "error:::deffuant_lib",
     "error::UserWarning",
     # Random names can look like slips: "a" beside "a;", or "a,b" beside "a" and "b".
-    "ignore:.*(are different nodes|for one node|marks a missing end)",
+    "ignore:.*(are different nodes|for one node|marks a gap)",
 )
 
 NUMBERS = st.integers(0, 30).map(str)

@@ -73,6 +73,8 @@ def test_a_bad_matrix(read, text, message):
     [
         ("a: b\nb: a c\nc: b\n", {}),
         ("a: b\nb: a, c\nc: b\n", {}),
+        ("a -> b\nb -> a c\nc -> b\n", {}),
+        ("a: []\nb: [a, c]\nc: []\n", {}),
         ("b a c\n", {}),
         ("Class 3\nname,age,friend 1,friend 2\na,9,b,NA\nb,9,,c\nc,8,,\n", {}),
         (",name,first,second\n0,a,b,\n1,b,a,c\n2,c,b,\n", {}),
@@ -103,6 +105,10 @@ def test_matrix_market(read):
     for text, size in ((both_ways, 4), (dense, 2)):
         assert (read(text).n_nodes, links(read(text))) == (size, {"1-2": None})
         assert links(read(text, weight="weight")) == {"1-2": 2.5}
+    fraction = "%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 1.5\n"
+    assert links(read(fraction, weight="weight")) == {"1-2": 1.5}
+    with pytest.raises(ValueError, match="'2 1 1,5' is not an entry"):
+        read(fraction.replace("1.5", "1,5"))
     for sizes, message in (
         ("3 4 1", "not a square"),
         ("3 3 2", "Truncated"),

@@ -44,6 +44,11 @@ def test_node_tables_add_classes_and_isolated_nodes(read, nodes):
     assert network.labels == (2, 10)
 
 
+def test_a_column_may_be_mostly_empty(read):
+    nodes = "id,age\nAda,\nBo Ray,\nCy Fox,\nDi Lee,\nEd Kay,\nFi Ash,\n"
+    assert read("Ada,Bo Ray\n", nodes).n_nodes == 6
+
+
 def test_a_plain_list_of_names_adds_isolated_nodes(read):
     for header in ("", "Name\n"):
         network = read("Ann Lee,Bo Ray\n", f"{header}Ann Lee\nBo Ray\nCy Fox\n")

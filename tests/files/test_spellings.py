@@ -92,6 +92,7 @@ def test_every_spelling_gives_the_same_network(read, spelling):
         ("a b\nc d 0.5\n", ["a", "b", "c", "d"]),
         ("n1,n2\nn3,n4\n", ["n1", "n2", "n3", "n4"]),
         ("user1,user2\nuser3,user4\n", ["user1", "user2", "user3", "user4"]),
+        ("source,target\na,-\n", ["a", "-"]),
         ("hub,1\n1,2\n", ["hub", "1", "2"]),
         ("the end\nend from\nfrom to\nto the\n", ["the", "end", "from", "to"]),
         ("person1,person2\nAda,Bo\n", ["Ada", "Bo"]),
