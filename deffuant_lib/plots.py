@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 from numpy.typing import ArrayLike, NDArray
@@ -138,10 +139,10 @@ def _curves(ax: Axes) -> Iterator[tuple[NDArray[Any], NDArray[Any], Any]]:
     for patch in ax.patches:
         if isinstance(patch, StepPatch):
             heights, edges, _ = patch.get_data()
-            *colour, _ = patch.get_facecolor() if patch.get_fill() else patch.get_edgecolor()
+            colour = patch.get_facecolor() if patch.get_fill() else patch.get_edgecolor()
             # Darker, since a fill is too pale for lettering.
             shade = 0.6 if patch.get_fill() else 1.0
-            yield (edges[1:] + edges[:-1]) / 2, heights, shade * np.array(colour)
+            yield (edges[1:] + edges[:-1]) / 2, heights, shade * np.array(to_rgb(colour))
     for line in ax.lines:
         if line.get_transform() is ax.transData:
             x, y = np.asarray(line.get_xydata()).T
