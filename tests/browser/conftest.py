@@ -7,7 +7,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+# Typesetting a long chapter can take most of a minute on a busy machine.
+PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS / 4)
 
 
 def pytest_generate_tests(metafunc):
@@ -68,6 +72,7 @@ def page(browser, problems):
         route.abort()
 
     context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.set_default_timeout(PATIENCE_MS)
     # A file on disk has no host.
     context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
     yield context.new_page()

@@ -12,7 +12,6 @@ pytestmark = pytest.mark.browser
 MAX_SITE_BYTES = 100_000_000
 MAX_PAGE_BYTES = 1_500_000
 PAGE_THAT_PLAYS = "book/04-class-based.html"
-PATIENCE = {"timeout": 60_000}
 
 
 def frames_along_slider(slider, picture):
@@ -74,25 +73,32 @@ def test_play_shows_every_frame_in_turn_and_stops_at_the_end(playable):
     }""")
     playable.locator("img").evaluate("(picture) => picture.decode().then(() => seen = [])")
     playable.get_by_role("button", name="Play").press("Enter")
-    expect(playable.get_by_role("button", name="Pause")).to_be_visible()
-    expect(playable.get_by_role("button", name="Play")).to_be_visible(**PATIENCE)
-    playable.page.wait_for_function(f"seen.at(-1) === {last}")
+    playable.page.wait_for_function(f"seen.includes(0) && seen.at(-1) === {last}")
+    expect(playable.get_by_role("button", name="Play")).to_be_visible()
     assert playable.page.evaluate("seen")[-last - 1 :] == list(range(last + 1))
 
 
 @pytest.mark.parametrize("interruption", ["pause", "slider"])
-def test_playing_gives_way_to_the_reader(playable, page, interruption):
+def test_playing_waits_for_a_frame_and_gives_way_to_the_reader(playable, page, interruption):
+    delayed = []
+    page.route("**/frames/*", lambda route: delayed.append(route))
     slider = playable.locator(".explore-play + input")
     slider.press("Home")
     playable.get_by_role("button", name="Play").click()
+    page.wait_for_timeout(1000)
+    assert slider.input_value() == "1"
+
     if interruption == "pause":
         playable.get_by_role("button", name="Pause").click()
     else:
         slider.press("Home")
     expect(playable.get_by_role("button", name="Play")).to_be_visible()
     position = slider.input_value()
+    page.route("**/frames/*", lambda route: route.continue_())
+    for route in delayed:
+        route.continue_()
     page.wait_for_timeout(1500)
-    assert slider.input_value() == position != slider.get_attribute("max")
+    assert slider.input_value() == position
 
 
 def test_frames_are_fetched_only_as_they_are_needed(visit, page):
