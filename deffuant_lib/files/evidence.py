@@ -33,7 +33,7 @@ def examine(listing: Listing, document: Document) -> None:
     if (columns := listing.columns) and len(listing.edges):
         is_stated = document.source is not None
         if not (is_stated or named_ends(columns.names)):
-            questions = (_oblong_matrix, _other_ends, _more_nodes, _not_names)
+            questions = (_oblong_matrix, _other_ends, _more_nodes, _third_kind, _not_names)
             found = [doubt for ask in questions for doubt in ask(columns)]
             doubts += sorted(found, key=lambda doubt: not doubt.is_grave)[:1]
         if not (doubts or columns.has_header or (is_stated and columns.ends == (0, 1))):
@@ -159,6 +159,22 @@ def _more_nodes(columns: Columns) -> Iterator[Doubt]:
             f"{names[ends[1]]!r} do not seem to be the two ends of the edges. "
             f"{OR_NEIGHBOURS} {_SAY_ENDS}",
             is_clear and ends[1] + 1 in like,
+        )
+
+
+def _third_kind(columns: Columns) -> Iterator[Doubt]:
+    """Where the ends are two kinds of thing, do the rows differ by the names of a third?"""
+    table, names, (source, target) = columns.table[:1000], columns.names, columns.ends
+    if target + 1 not in _spare(columns) or len(table) <= _A_FEW_ROWS:
+        return
+    first, second, third = (table.distinct(j) for j in (source, target, target + 1))
+    is_named = not any(is_number(word) or _MEASUREMENT.fullmatch(word) for word in third)
+    pairs = set(zip(table.column(source), table.column(target), strict=True))
+    is_repetitive = 4 * len(pairs) < 3 * len(table)
+    if is_named and is_repetitive and first.isdisjoint(second) and len(third) > len(first):
+        yield Doubt(
+            f": {names[target + 1]!r} holds more names than {names[source]!r}, which was taken "
+            f"for nodes. {_SAY_ENDS}"
         )
 
 

@@ -9,7 +9,7 @@ from .document import Document
 from .edge_lists import read_edge_list
 from .gml import read_gml
 from .listing import Listing
-from .matrices import is_matrix, read_matrix, read_matrix_market
+from .matrices import is_matrix, is_triangle, read_matrix, read_matrix_market
 from .node_link import read_node_link
 from .pajek import COMMENTS, PARTITION, read_pajek
 from .xml_graphs import read_xml
@@ -37,7 +37,7 @@ _DL = r"\s*dl[\s,]+(?:n[rcm]?|format)\s*="
 _CONVERT = "Export it as an edge list, GraphML or Pajek, or load it and use from_networkx."
 _ENDS = ("source", "target")
 
-# The first that recognises a file reads it. The last three are told apart by their rows.
+# The first that recognises a file reads it. The last four are told apart by their rows.
 FORMATS = [
     Format("GraphML", _opens(_XML % "graphml"), read_xml),
     Format("GEXF", _opens(_XML % "gexf"), read_xml),
@@ -61,6 +61,7 @@ FORMATS = [
     Format("a DIMACS file", _opens(_DIMACS), _CONVERT),
     Format("adjacency matrix", is_matrix, read_matrix),
     Format("adjacency list", is_adjacency_list, read_adjacency_list, _ENDS),
+    Format("a triangular matrix", is_triangle, "Fill its rows up with 0, to make a square."),
     Format("edge list", lambda _: True, read_edge_list, _ENDS),
 ]
 NAMES = [format.name for format in FORMATS if callable(format.read)]

@@ -54,6 +54,19 @@ def is_matrix(document: Document) -> bool:
     return False
 
 
+def is_triangle(document: Document) -> bool:
+    """Below any header, each row has one more number than the last, or each has one fewer."""
+    rows = document.table[1:]
+    if document.source is not None or len(rows) < 4:
+        return False
+    steps = np.diff(rows.filled)
+    if abs(steps[0]) != 1 or np.any(steps != steps[0]):
+        return False
+    _, columns, cells = rows.entries()
+    words = rows.spell(np.unique(cells[columns > 0]))
+    return all(map(is_number, words)) and any(map(is_zero, words))
+
+
 def read_matrix(document: Document) -> Listing:
     from scipy import sparse
 

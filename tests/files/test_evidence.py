@@ -107,6 +107,43 @@ def test_a_table_of_two_modes_is_refused(read, names):
         read(text)
 
 
+@pytest.mark.usefixtures("quiet_drops")
+@pytest.mark.parametrize("days", [["Mon", "Tue", "Wed"], [1, 2, 3]])
+def test_a_log_of_who_taught_whom_is_queried(read, days):
+    text = lines((days[i % 3], f"teacher{i % 4}", f"pupil{i % 25}") for i in range(60))
+    with pytest.warns(UserWarning, match="'column 3' holds more names than 'column 1'"):
+        read(text)
+    network = read(text, source="column 2", target="column 3")
+    assert (network.n_nodes, network.n_edges) == (29, 60)
+
+
+@pytest.mark.usefixtures("quiet_drops")
+@pytest.mark.parametrize("note", ["2024-05-{:02}", "{}", "bought"])
+def test_repeated_visits_with_a_note_raise_no_doubt(read, note):
+    text = lines((f"guest{i % 3}", f"inn{i % 4}", note.format(i + 1)) for i in range(30))
+    assert read(text).n_edges == 12
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        lambda i, entries: entries[: i + 1],
+        lambda i, entries: entries[:i],
+        lambda i, entries: entries[i:],
+        lambda i, entries: [f"member{i}", *entries[:i]],
+    ],
+)
+def test_a_triangular_matrix_is_refused_as_one(read, row):
+    matrix = nx.to_numpy_array(nx.karate_club_graph(), dtype=int)
+    with pytest.raises(ValueError, match=r"triangular matrix\. Fill its rows up with 0"):
+        read(lines(row(i, entries) for i, entries in enumerate(matrix)))
+
+
+def test_the_adjacency_list_of_a_complete_graph_is_no_triangular_matrix(read):
+    text = "\n".join(nx.generate_adjlist(nx.complete_graph(range(7, -1, -1))))
+    assert read(text).n_edges == 28
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_ordinary_columns_raise_no_doubt(read, seed):
     random = np.random.default_rng(seed)
