@@ -32,6 +32,16 @@ def is_adjacency_list(document: Document) -> bool:
     return bool(np.isin(cells, owners).all()) and not has_repeats
 
 
+def is_lgl(document: Document) -> bool:
+    """A line "# name" for a node, then a line for each neighbour, perhaps with a weight."""
+    if document.source is not None or not re.match(r"# ?(\S+)\n(?!\1\s)", document.text):
+        return False
+    table = document.table
+    owners = {comment[1:].strip() for comment in table.comments.values()}
+    is_weighted = table.filled.max() <= 2 and all(map(is_number, table.distinct(1)))
+    return is_weighted and not all(map(is_number, owners & table.distinct(0)))
+
+
 def read_adjacency_list(document: Document) -> Listing:
     table, origin = document.table, document.origin
     if document.weight is not None:

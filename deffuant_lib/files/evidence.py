@@ -263,6 +263,8 @@ def _absent_ties(listing: Listing, columns: Columns, is_stated: bool) -> Iterato
         return
     for j in (j for j in range(min(len(columns.names), 30)) if j not in columns.ends):
         counts = np.bincount(table.column(j))
+        if j < min(columns.ends) and counts.max() == 1:  # It numbers the rows, perhaps from 0.
+            continue
         cells = np.flatnonzero(counts) if is_complete else [int(np.argmax(counts))]
         zeros = sum(counts[cell] for cell in cells if is_zero(table.words[cell]))
         if (0 if is_complete else len(table) / 2 - 0.5) < zeros < len(table):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .adjacency_lists import is_adjacency_list, read_adjacency_list
+from .adjacency_lists import is_adjacency_list, is_lgl, read_adjacency_list
 from .document import Document
 from .edge_lists import read_edge_list
 from .gml import read_gml
@@ -37,7 +37,7 @@ _DL = r"\s*dl[\s,]+(?:n[rcm]?|format)\s*="
 _CONVERT = "Export it as an edge list, GraphML or Pajek, or load it and use from_networkx."
 _ENDS = ("source", "target")
 
-# The first that recognises a file reads it. The last four are told apart by their rows.
+# The first that recognises a file reads it. The last five are told apart by their rows.
 FORMATS = [
     Format("GraphML", _opens(_XML % "graphml"), read_xml),
     Format("GEXF", _opens(_XML % "gexf"), read_xml),
@@ -59,6 +59,7 @@ FORMATS = [
     Format("a VNA file", _opens(r"\s*\*(?:node|tie) (?:data|properties)"), _CONVERT),
     Format("a LEDA file", _opens(rf"{COMMENTS}LEDA\.GRAPH"), _CONVERT),
     Format("a DIMACS file", _opens(_DIMACS), _CONVERT),
+    Format("an LGL file", is_lgl, _CONVERT),
     Format("adjacency matrix", is_matrix, read_matrix),
     Format("adjacency list", is_adjacency_list, read_adjacency_list, _ENDS),
     Format("a triangular matrix", is_triangle, "Fill its rows up with 0, to make a square."),

@@ -111,7 +111,7 @@ def _relation_lines(lines: Lines, relations: dict[str, str], relation: str) -> L
 
 def _collect(lines: Lines, document: Document) -> Collector:
     graph, origin = Collector(document), document.origin
-    section, row, first_mode = "", 0, 0
+    section, row, first_mode, has_count = "", 0, 0, True
     for line, words in lines:
         if words[0].startswith("*"):
             section, row = words[0][1:].lower(), 0
@@ -120,14 +120,21 @@ def _collect(lines: Lines, document: Document) -> Collector:
                 _checks.within_limit(origin, float(words[1]), "nodes")
                 graph.nodes = {str(i + 1): {} for i in range(int(words[1]))}
                 first_mode = int(words[2]) if len(words) > 2 and words[2].isdecimal() else 0
+            elif section == "vertices" and len(words) == 1:  # As Infomap writes it.
+                graph.graph(line)
+                has_count = False
             elif section not in _LINKS:
-                problem = f"cannot read {' '.join(words)!r}. Remove the section."
-                raise malformed(origin, line, problem)
+                remedy = (
+                    "If its lines open with two vertices, head it *Edges. If not, remove it."
+                )
+                raise malformed(origin, line, f"cannot read {' '.join(words)!r}. {remedy}")
             continue
         if not section:
             raise malformed(origin, line, "Pajek expects *Vertices here. Open a title with %.")
         row += 1
         name = str(row) if section == "matrix" else _vertex(words[0])
+        if section == "vertices" and not has_count and name.isdecimal():
+            graph.nodes.setdefault(name, {})
         if name not in graph.nodes:
             problem = "Number them from 1 to the *Vertices count."
             raise malformed(origin, line, f"there is no vertex {name[:40]!r}. {problem}")

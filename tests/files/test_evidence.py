@@ -99,6 +99,21 @@ def test_a_doubt_is_reported_once(read, text, message):
     assert sum("dropped" not in str(warning.message) for warning in caught) == 1
 
 
+def test_row_numbers_are_not_taken_for_absent_ties(read):
+    assert read(nx.to_pandas_edgelist(nx.complete_graph(6)).to_csv()).n_edges == 15
+
+
+@pytest.mark.parametrize("weight", ["", " 2.5"])
+def test_an_lgl_file_is_refused_as_one(read, weight):
+    with pytest.raises(ValueError, match="seems to be an LGL file"):
+        read(f"# Ada\nBo{weight}\nCy{weight}\n# Bo\nDi{weight}\n")
+
+
+@pytest.mark.parametrize("text", ["# 1\n2 3\n# 2\n3 4\n", "# Ada\nAda 1\n# Bo\nBo 1\n"])
+def test_edges_in_groups_under_comments_are_no_lgl_file(read, text):
+    assert read(text).n_edges == 2
+
+
 @pytest.mark.parametrize("names", [True, False])
 def test_a_table_of_two_modes_is_refused(read, names):
     table = np.random.default_rng(1).integers(2, size=(18, 14))

@@ -155,3 +155,8 @@ def test_a_pajek_partition_is_a_node_table(read):
     for other in ("0 1\n1 2\n", "*Vertices 4\n*Edges\n1 2\n"):
         with pytest.raises(ValueError, match="partition of the vertices 1 to 3"):
             read(other, partition)
+
+
+def test_pajek_vertices_without_a_count_are_those_that_are_listed(read):
+    network = read('*Vertices\n0 "a"\n1 "b"\n5 "c"\n6 "d"\n*Edges\n0 1\n1 5\n')
+    assert (network.nodes, set(links(network))) == (("a", "b", "c", "d"), {"a-b", "b-c"})

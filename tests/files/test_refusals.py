@@ -105,6 +105,7 @@ def test_what_is_dropped_or_guessed_is_reported(read, text, message):
         ("graph [\nnode [ id ] ]", "line 2: this is not GML"),
         ("graph [ ]\ngraph [ ]", "line 2: a second network"),
         ("*Vertices 2\n*Edges\n0 1\n", "line 3: there is no vertex '0'"),
+        ("*Vertices 2\n*Bipartite 2\n1 2\n", "open with two vertices, head it *Edges"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: the node '3' is not declared"),
         ("*Vertices 2\n*Matrix\n0 1 1\n", "line 3: this line does not fit"),
         ("\n<graphml>\n<graph>\n</graphml>", "line 4: this is not XML"),
