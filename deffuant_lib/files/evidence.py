@@ -19,6 +19,8 @@ from .parsing import is_number, is_zero
 _A_FEW_ROWS = 12  # In so few, most patterns arise by chance.
 _MEASUREMENT = re.compile(r"-?\d*[.,]\d*[1-9].*|\d+[-/]\d\d?[-/]\d+.*|\d\d?:\d\d.*")
 _NUMERAL = re.compile(r"(?!0\d)[\d.e+-]+")
+_LISTED_NUMBER = re.compile(r"[^,;|\[\] \xa0]+")
+_LISTED_NAME = re.compile(r"[^,;| \xa0][^,;|\xa0]*")
 OR_NEIGHBOURS = "If each line lists a node's neighbours, pass format='adjacency list'."
 _SAY_ENDS = "Say which columns hold the ends, with source= and target=."
 
@@ -294,10 +296,9 @@ def _names(nodes: list[str], text: str) -> Iterator[Doubt]:
     elif 0 < len(words) < 4 and len(nodes) > _A_FEW_ROWS:
         yield Doubt(f": took {words} for nodes, among numbers. If not, remove their rows.")
     for name in nodes[:1000]:
-        parts = re.findall(
-            r"[^,;|\[\] ]+" if re.match(r"[\d\[]", name) else r"[^,;| ][^,;|]*", name
-        )
-        if len(parts) > 1 and known.issuperset(parts):
+        parts = (_LISTED_NUMBER if re.match(r"[\d\[]", name) else _LISTED_NAME).findall(name)
+        neighbours = parts[1:] if len(parts) > 2 else parts  # A whole row may be one cell.
+        if len(parts) > 1 and known.issuperset(neighbours):
             yield Doubt(
                 f": took {name[:40]!r} for one node. If it lists several, use one separator "
                 "throughout, with no quotes round the list, and pass format='adjacency list'."

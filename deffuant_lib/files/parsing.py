@@ -30,7 +30,9 @@ def is_number(word: str) -> bool:
 
 
 def is_zero(word: str) -> bool:
-    return bool(re.fullmatch(r"-?0+(?:[.,]0*)?(?:e[+-]?0+)?|false|no", word, re.I))
+    return bool(
+        re.fullmatch(r"[+-]?(?:0+(?:[.,]0*)?|[.,]0+)(?:e[+-]?\d+)?|false|no", word, re.I)
+    )
 
 
 def number_or_text(text: str) -> Any:

@@ -82,6 +82,7 @@ def test_a_table_of_all_pairs(read, words, edges):
         ("1 2\n2 3;\n3 4\n4 1\n", "'3' and '3;' are different"),
         ('"from","to"\n"Ada","Bo"\n"Bo",NA\n', "took 'NA' for a node"),
         ("1\t2,3\n2\t3\n3\t1\n", "took '2,3' for one node"),
+        ("a\xa0b\xa0c\nb c d\nc\nd b\n", "took 'a\\xa0b\\xa0c' for one node"),
         ("a,0\nb,1\nc,1\n", "'column 2' holds only 0 and 1"),
         ("0.5 1.25\n0.75 2.5\n1.5 3.5\n", "took values such as '0.5' for nodes"),
         (lines((f"n{i}", "LR"[i % 2]) for i in range(20)), "pass it as nodes="),

@@ -160,3 +160,9 @@ def test_a_pajek_partition_is_a_node_table(read):
 def test_pajek_vertices_without_a_count_are_those_that_are_listed(read):
     network = read('*Vertices\n0 "a"\n1 "b"\n5 "c"\n6 "d"\n*Edges\n0 1\n1 5\n')
     assert (network.nodes, set(links(network))) == (("a", "b", "c", "d"), {"a-b", "b-c"})
+
+
+@pytest.mark.parametrize("zero", ["0E-01", ".0", "+0", "0.000e+00"])
+def test_any_spelling_of_zero_is_no_edge_of_a_matrix(read, zero):
+    network = read(",a,b,c\na,_,1,_\nb,1,_,1\nc,_,1,_\n".replace("_", zero))
+    assert links(network) == {"a-b": None, "b-c": None}
