@@ -9,10 +9,11 @@ from .._checks import Floats
 from ..networks import counted
 from . import headers, parsing
 from .document import Document
-from .evidence import OR_NEIGHBOURS, lists_all_pairs
+from .evidence import lists_all_pairs
 from .listing import Columns, Listing, edge_weights
 from .parsing import is_number
 from .tables import ROW_NUMBERS, Table
+from .wrong_ends import OR_NEIGHBOURS
 
 # The first two cells of "a -> b", "(a, b)" and "a: b c".
 _PUNCTUATED = re.compile(r".*\n(?:<?[-=]+>|--?)|[(\[][^)\]]*\n.*|[^:]*\w:(?:\n.*[^:]| .*\n.*)")
