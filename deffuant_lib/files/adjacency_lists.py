@@ -42,6 +42,19 @@ def is_lgl(document: Document) -> bool:
     return is_weighted and not all(map(is_number, owners & table.distinct(0)))
 
 
+def is_metis(document: Document) -> bool:
+    """The counts of nodes and edges, then each node's neighbours on a line without its name."""
+    table = document.table
+    if document.source is not None or len(np.unique(table.filled)) < 2:
+        return False
+    counts = re.fullmatch(r"(\d{1,9}) (\d{1,9})(?: 0?([01]??)([01]))?", " ".join(table.row(0)))
+    if not counts:
+        return False
+    nodes, edges, node_weights, edge_weights = (int(word or 0) for word in counts.groups())
+    entries = 2 * edges * (1 + edge_weights) + nodes * node_weights
+    return bool(table.lines[-1] - table.lines[0] == nodes and table.filled[1:].sum() == entries)
+
+
 def read_adjacency_list(document: Document) -> Listing:
     table, origin = document.table, document.origin
     if document.weight is not None:

@@ -63,7 +63,12 @@ def _first_row(columns: Columns) -> Iterator[Doubt]:
     counts = (
         len(table) > 3 and covers and str(len(below)) in row[1 : 2 + (len(set(names)) == 1)]
     )
-    if alone or unnamed or counts:
+    if len(table) == 1 and len(row) > 5:
+        yield Doubt(
+            f": of the {len(row)} values on its one line, took only {names[0]!r} and "
+            f"{names[1]!r} for nodes. Put each edge on a line of its own."
+        )
+    elif alone or unnamed or counts:
         yield Doubt(
             f", line {table.lines[0]}: took {names[0]!r} and {names[1]!r} for nodes. If this "
             "line is a header, pass these as source= and target=; if it is no edge, open it "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .adjacency_lists import is_adjacency_list, is_lgl, read_adjacency_list
+from .adjacency_lists import is_adjacency_list, is_lgl, is_metis, read_adjacency_list
 from .document import Document
 from .edge_lists import read_edge_list
 from .gml import read_gml
@@ -37,7 +37,7 @@ _DL = r"\s*dl[\s,]+(?:n[rcm]?|format)\s*="
 _CONVERT = "Export it as an edge list, GraphML or Pajek, or load it and use from_networkx."
 _ENDS = ("source", "target")
 
-# The first that recognises a file reads it. The last five are told apart by their rows.
+# The first that recognises a file reads it. The last six are told apart by their rows.
 FORMATS = [
     Format("GraphML", _opens(_XML % "graphml"), read_xml),
     Format("GEXF", _opens(_XML % "gexf"), read_xml),
@@ -62,6 +62,7 @@ FORMATS = [
     Format("an LGL file", is_lgl, _CONVERT),
     Format("adjacency matrix", is_matrix, read_matrix),
     Format("adjacency list", is_adjacency_list, read_adjacency_list, _ENDS),
+    Format("a METIS file", is_metis, _CONVERT),
     Format("a triangular matrix", is_triangle, "Fill its rows up with 0, to make a square."),
     Format("edge list", lambda _: True, read_edge_list, _ENDS),
 ]

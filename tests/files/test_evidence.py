@@ -115,6 +115,27 @@ def test_edges_in_groups_under_comments_are_no_lgl_file(read, text):
     assert read(text).n_edges == 2
 
 
+@pytest.mark.parametrize("code", ["", "0", "1", "001", "10", "010", "11", "011"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_metis_file_is_not_sent_to_the_reader_of_adjacency_lists(read, code, seed):
+    graph = nx.gnm_random_graph(12, 14 + 5 * seed, seed=seed)
+    graph.add_edge(0, 11)
+    own, each = (" 7" * int(flag) for flag in code.zfill(2)[-2:])
+    rows = [own + "".join(f" {other + 1}{each}" for other in graph[node]) for node in graph]
+    with pytest.raises(ValueError, match="seems to be a METIS file"):
+        read("\n".join(["% A mesh", f"12 {graph.number_of_edges()} {code}", *rows]))
+
+
+def test_edges_that_open_like_a_metis_file_are_read(read):
+    assert read("2 3 0\n1 2 5\n1 3 5\n").n_edges == 3
+
+
+def test_edges_on_one_line_are_queried(read):
+    with pytest.warns(UserWarning, match="of the 6 values on its one line, took only '1' and"):
+        read("1 2 2 3 3 4\n")
+    assert read("1 2 0.5 1291597340\n").n_edges == 1
+
+
 @pytest.mark.parametrize("names", [True, False])
 def test_a_table_of_two_modes_is_refused(read, names):
     table = np.random.default_rng(1).integers(2, size=(18, 14))
