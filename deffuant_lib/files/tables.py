@@ -153,8 +153,8 @@ def _rows(text: str, separator: str, origin: str) -> tuple[list[str], Counts, Co
     cells, lengths, reader = array("i"), array("i"), _reader(data + b"\n", separator)
     with contextlib.suppress(csv.Error):
         while rows := list(itertools.islice(reader, 200)):
-            cells.extend(map(numbered.__getitem__, itertools.chain.from_iterable(rows)))
-            lengths.extend(map(len, rows))
+            cells.fromlist(list(map(numbered.__getitem__, itertools.chain.from_iterable(rows))))
+            lengths.fromlist(list(map(len, rows)))
     lines = np.arange(len(lengths) + 1, dtype=np.int32)
     if reader.line_num != len(lengths) or "\n" in "".join(numbered):
         # A stray quote may have swallowed rows.
