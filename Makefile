@@ -11,7 +11,8 @@ ifeq ($(filter $(SCALE),default paper),)
 $(error SCALE must be default or paper, not '$(SCALE)')
 endif
 
-.PHONY: book site pdf test scripts routes lowest lab data refresh preview measure coursework bench requirements
+.PHONY: book site pdf test browser scripts routes lowest lab data refresh preview measure \
+	coursework bench requirements
 
 book: $(READY)
 	rm -rf _build/html
@@ -31,12 +32,17 @@ pdf: $(READY)
 	@! grep -a -E "Missing character|Warning: .* undefined" _build/latex/deffuant-book.log
 	@echo "The PDF is $(CURDIR)/_build/latex/deffuant-book.pdf"
 
+# The browser's tests would double the time, so they have a target of their own.
+test: PYTEST_FLAGS ?= -m "not browser"
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadscope $(PYTEST_FLAGS)
+
+browser: $(READY)
+	$(BIN)/pytest tests -m browser --numprocesses 2 --dist worksteal --require=browser $(PYTEST_FLAGS)
 
 # The only target that needs Node. BIOME_FLAGS=--write also formats the files.
 scripts:
