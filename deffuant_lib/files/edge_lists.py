@@ -17,6 +17,25 @@ from .wrong_ends import OR_NEIGHBOURS
 
 # The first two cells of "a -> b", "(a, b)" and "a: b c".
 _PUNCTUATED = re.compile(r".*\n(?:<?[-=]+>|--?)|[(\[][^)\]]*\n.*|[^:]*\w:(?:\n.*[^:]| .*\n.*)")
+_DIVIDER = re.compile(r"#\W*(edges|links)?\W*", re.I)
+
+
+def is_nodes_then_edges(document: Document) -> bool:
+    """A row for each node, a line "#" or "# edges", and then edges between those nodes."""
+    table = document.table
+    dividers = (
+        (line, found[1])
+        for line, comment in table.comments.items()
+        if table.lines[0] < line < table.lines[-1] and (found := _DIVIDER.fullmatch(comment))
+    )
+    line, heading = next(dividers, (None, None))
+    if line is None or document.source is not None:
+        return False
+    nodes, edges = table[table.lines < line], table[table.lines > line]
+    names, labels = nodes.distinct(0), nodes.distinct(1)
+    ends = edges[int(len(edges) > 1) :].distinct(0, 1)  # The first row may be a header.
+    is_labelled = all(map(is_number, names)) and not any(map(is_number, labels))
+    return len(names) == len(nodes) and ends <= names and bool(heading or is_labelled)
 
 
 def read_edge_list(document: Document) -> Listing:

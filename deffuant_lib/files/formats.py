@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .adjacency_lists import is_adjacency_list, is_lgl, is_metis, read_adjacency_list
 from .document import Document
-from .edge_lists import read_edge_list
+from .edge_lists import is_nodes_then_edges, read_edge_list
 from .gml import read_gml
 from .listing import Listing
 from .matrices import is_matrix, is_triangle, read_matrix, read_matrix_market
@@ -34,10 +34,11 @@ _MARKET = rf"\s*%%MatrixMarket|\s*%MatrixMarket.*{COMMENTS}(\d+)[ \t]+\1[ \t]+\d
 _DOT = r"(?:\s|//.*|/\*(?s:.*?)\*/)*+(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{(?!['}])"
 _DIMACS = r"(?:c\b.*\n|\n)*+p\s+\w+\s+\d+\s+\d+\s+(?:[cn]\b.*\n|\n)*+[ae]\s+\d"
 _DL = r"\s*dl[\s,]+(?:n[rcm]?|format)\s*="
+_MULTINET = r"\s*#TYPE\nmulti(?:plex|layer)\n|(?:.*\n){0,9}#LAYERS\n.*,\s*(?:UN)?DIRECTED"
 _CONVERT = "Export it as an edge list, GraphML or Pajek, or load it and use from_networkx."
 _ENDS = ("source", "target")
 
-# The first that recognises a file reads it. The last six are told apart by their rows.
+# The first that recognises a file reads it. The last seven are told apart by their rows.
 FORMATS = [
     Format("GraphML", _opens(_XML % "graphml"), read_xml),
     Format("GEXF", _opens(_XML % "gexf"), read_xml),
@@ -59,6 +60,12 @@ FORMATS = [
     Format("a VNA file", _opens(r"\s*\*(?:node|tie) (?:data|properties)"), _CONVERT),
     Format("a LEDA file", _opens(rf"{COMMENTS}LEDA\.GRAPH"), _CONVERT),
     Format("a DIMACS file", _opens(_DIMACS), _CONVERT),
+    Format("a multinet file", _opens(_MULTINET), _CONVERT),
+    Format(
+        "a list of nodes and then a list of edges, as in a TGF file",
+        is_nodes_then_edges,
+        "Move the nodes to a file of their own, under a header, and pass that as nodes=.",
+    ),
     Format("an LGL file", is_lgl, _CONVERT),
     Format("adjacency matrix", is_matrix, read_matrix),
     Format("adjacency list", is_adjacency_list, read_adjacency_list, _ENDS),

@@ -130,6 +130,40 @@ def test_edges_that_open_like_a_metis_file_are_read(read):
     assert read("2 3 0\n1 2 5\n1 3 5\n").n_edges == 3
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 Ada\n2 Bo\n3 Cy\n#\n1 2\n2 3\n",
+        "1 Ada King\n2 Bo\n3 Cy\n#\n1 2 knows\n2 3\n",
+        "1\n2\n3\n#\n1 2\n",
+        "# Nodes\nid,party\n1,1\n2,1\n3,2\n\n# Edges:\nsource,target\n1,2\n2,3\n",
+        "#ACTORS\nada,red\nbo,blue\ncy,red\n#EDGES\nada,bo,lunch\nbo,cy,work\n",
+    ],
+)
+def test_nodes_above_the_edges_are_not_taken_for_edges(read, text):
+    with pytest.raises(ValueError, match=r"a list of nodes and then a list of edges.*nodes="):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "n_edges"),
+    [
+        ("1 2\n3 4\n#\n1 3\n", 3),
+        ("ada red\nbo blue\n#\nada bo\n", 3),
+        ("1 red\n2 blue\n#\n1 blue\n2 red\n", 4),
+        ("# Nodes\n# ada, bo, cy\n# Edges\nada,bo\nbo,cy\n#\n", 2),
+    ],
+)
+def test_a_comment_between_edges_divides_nothing(read, text, n_edges):
+    assert read(text).n_edges == n_edges
+
+
+@pytest.mark.parametrize("opening", ["", "#TYPE\nmultiplex\n\n"])
+def test_a_multinet_file_is_named(read, opening):
+    with pytest.raises(ValueError, match="seems to be a multinet file"):
+        read(opening + "#LAYERS\nlunch,UNDIRECTED\n#EDGES\nada,bo,lunch\nbo,cy,lunch\n")
+
+
 def test_edges_on_one_line_are_queried(read):
     with pytest.warns(UserWarning, match="of the 6 values on its one line, took only '1' and"):
         read("1 2 2 3 3 4\n")
